@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cstdio>
+#include <string>
+#include <string_view>
+
+namespace uhftap::capture {
+
+/// A new file that only its owner can read, since captures hold tag passwords; stdout for "-".
+/// Failures are thrown as `Error`.
+class OutputFile {
+public:
+    /// An existing file is replaced only with `force`.
+    OutputFile(std::string path, bool force);
+    ~OutputFile();
+    OutputFile(const OutputFile&) = delete;
+    OutputFile& operator=(const OutputFile&) = delete;
+
+    /// Hands the bytes to the system at once, so that they outlive a killed process.
+    void write(std::string_view bytes);
+
+    /// Reports what the system could only find out at the end, such as a full network disk.
+    void close();
+
+    [[nodiscard]] const std::string& path() const { return path_; }
+
+private:
+    [[noreturn]] void fail() const;
+
+    std::string path_;
+    int descriptor_ = -1;
+};
+
+/// True if both paths lead to one existing file.
+bool is_same_file(const std::string& one, const std::string& other);
+
+}  // namespace uhftap::capture

@@ -1,0 +1,40 @@
+#include "cli/output/console.hpp"
+
+#include <fmt/core.h>
+#include <cerrno>
+#include <cstdlib>
+#include <cstring>
+
+#include "capture/error.hpp"
+#include "capture/terminal.hpp"
+#include "dissect/core/text.hpp"
+
+namespace uhftap::cli {
+
+void prepare_console() {
+    capture::prepare_standard_streams();
+    // `Results` does the buffering.
+    std::setvbuf(stdout, nullptr, _IONBF, 0);
+}
+
+void print_result(std::string_view text) {
+    if (std::fwrite(text.data(), 1, text.size(), stdout) == text.size()) return;
+    if (errno == EPIPE) throw ClosedPipe("stdout was closed");
+    throw Error(fmt::format("cannot write the results: {}; send them somewhere with room", std::strerror(errno)));
+}
+
+void tell(std::string_view line) {
+    std::string text = "uhftap: ";
+    append_printable(text, as_bytes(line));
+    text += '\n';
+    std::fputs(text.c_str(), stderr);
+}
+
+bool wants_colour(std::FILE* stream) {
+    const char* no_colour = std::getenv("NO_COLOR");
+    const char* terminal = std::getenv("TERM");
+    const bool is_dumb = terminal != nullptr && std::string_view(terminal) == "dumb";
+    return capture::is_terminal(stream) && (no_colour == nullptr || *no_colour == '\0') && !is_dumb;
+}
+
+}  // namespace uhftap::cli

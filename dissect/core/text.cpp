@@ -1,0 +1,127 @@
+#include "dissect/core/text.hpp"
+
+#include <fmt/format.h>
+#include <array>
+#include <charconv>
+#include <chrono>
+
+namespace uhftap {
+namespace {
+
+constexpr std::string_view hex_digits = "0123456789ABCDEF";
+
+char* put_hex(char* out, std::uint8_t byte) {
+    out[0] = hex_digits[byte >> 4];
+    out[1] = hex_digits[byte & 15];
+    return out + 2;
+}
+
+char* grow(std::string& out, std::size_t size) {
+    out.resize(out.size() + size);
+    return out.data() + out.size() - size;
+}
+
+bool is_safe_to_show(std::uint32_t character) {
+    const bool is_control = character < 0x20 || (character >= 0x7F && character < 0xA0);
+    const bool reorders = (character >= 0x2028 && character <= 0x202E) || (character >= 0x2066 && character <= 0x2069);
+    const bool is_surrogate = character >= 0xD800 && character < 0xE000;
+    return !is_control && !reorders && !is_surrogate && character <= 0x10FFFF;
+}
+
+/// The size of the UTF-8 character at the start, or 0 if it is broken or unsafe.
+std::size_t safe_character_size(Bytes text) {
+    const std::uint8_t lead = text[0];
+    if (lead < 0x80) return is_safe_to_show(lead) ? 1 : 0;
+    if (lead < 0xC0 || lead >= 0xF8) return 0;
+    const std::size_t size = lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
+    if (size > text.size()) return 0;
+    std::uint32_t character = lead & (0x7F >> size);
+    for (const std::uint8_t byte : text.subspan(1, size - 1)) {
+        if ((byte & 0xC0) != 0x80) return 0;
+        character = character << 6 | (byte & 0x3F);
+    }
+    constexpr std::array<std::uint32_t, 5> shortest_form{0, 0, 0x80, 0x800, 0x10000};
+    return character >= shortest_form[size] && is_safe_to_show(character) ? size : 0;
+}
+
+}  // namespace
+
+void append_hex(std::string& out, Bytes bytes) {
+    char* at = grow(out, 2 * bytes.size());
+    for (const std::uint8_t byte : bytes) at = put_hex(at, byte);
+}
+
+std::string to_hex(Bytes bytes) {
+    std::string hex;
+    append_hex(hex, bytes);
+    return hex;
+}
+
+void append_spaced_hex(std::string& out, Bytes bytes) {
+    if (bytes.empty()) return;
+    char* at = put_hex(grow(out, 3 * bytes.size() - 1), bytes[0]);
+    for (const std::uint8_t byte : bytes.subspan(1)) {
+        *at = ' ';
+        at = put_hex(at + 1, byte);
+    }
+}
+
+void append_code(std::string& out, std::uint64_t number, std::size_t size) {
+    std::array<char, 18> code{'0', 'x'};
+    char* at = code.data() + 2;
+    for (std::size_t i = std::min<std::size_t>(size, 8); i-- > 0;) {
+        at = put_hex(at, static_cast<std::uint8_t>(number >> (8 * i)));
+    }
+    out.append(code.data(), static_cast<std::size_t>(at - code.data()));
+}
+
+void append_number(std::string& out, std::int64_t number) {
+    std::array<char, 20> digits;
+    const char* end = std::to_chars(digits.data(), digits.data() + digits.size(), number).ptr;
+    out.append(digits.data(), static_cast<std::size_t>(end - digits.data()));
+}
+
+void append_fixed(std::string& out, std::int64_t number, int decimals) {
+    if (decimals == 0) return append_number(out, number);
+    std::array<char, 40> digits;
+    char* const end = digits.data() + digits.size();
+    char* at = end;
+    auto rest = number < 0 ? 0 - static_cast<std::uint64_t>(number) : static_cast<std::uint64_t>(number);
+    for (int place = 0; place <= decimals || rest != 0; ++place, rest /= 10) {
+        if (place == decimals) *--at = '.';
+        *--at = static_cast<char>('0' + rest % 10);
+    }
+    if (number < 0) *--at = '-';
+    out.append(at, static_cast<std::size_t>(end - at));
+}
+
+void append_trimmed(std::string& out, std::int64_t number, int decimals) {
+    for (; decimals > 0 && number % 10 == 0; --decimals) number /= 10;
+    append_fixed(out, number, decimals);
+}
+
+void append_utc(std::string& out, std::int64_t seconds_since_1970) {
+    namespace time = std::chrono;
+    const time::sys_seconds moment{time::seconds(seconds_since_1970)};
+    const auto midnight = time::floor<time::days>(moment);
+    const time::year_month_day date(midnight);
+    const auto second = (moment - midnight).count();
+    out += fmt::format("{:04}-{:02}-{:02} {:02}:{:02}:{:02} UTC", static_cast<int>(date.year()),
+                       static_cast<unsigned>(date.month()), static_cast<unsigned>(date.day()), second / 3600,
+                       second / 60 % 60, second % 60);
+}
+
+void append_printable(std::string& out, Bytes text) {
+    while (!text.empty()) {
+        const std::size_t size = safe_character_size(text);
+        if (size == 0) {
+            out += "\\x";
+            append_hex(out, text.first(1));
+        } else {
+            out += as_text(text.first(size));
+        }
+        text = text.subspan(std::max<std::size_t>(size, 1));
+    }
+}
+
+}  // namespace uhftap

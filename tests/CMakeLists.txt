@@ -1,0 +1,21 @@
+find_package(Catch2 REQUIRED)
+
+if(Catch2_VERSION VERSION_LESS 3)
+  add_library(catch_main STATIC support/catch_main.cpp)
+  target_link_libraries(catch_main PUBLIC Catch2::Catch2)
+else()
+  add_library(catch_main ALIAS Catch2::Catch2WithMain)
+endif()
+
+# Tests compile several times faster unoptimised, and run for moments either way.
+add_compile_options(-O0)
+
+# One program for each library, from the folder that mirrors it.
+foreach(library dissect capture)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${library}/*.cpp)
+  if(sources)
+    add_executable(${library}_tests ${sources})
+    target_link_libraries(${library}_tests PRIVATE uhftap_${library} catch_main)
+    add_test(NAME ${library} COMMAND ${library}_tests)
+  endif()
+endforeach()
