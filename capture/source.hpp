@@ -39,8 +39,14 @@ public:
     [[nodiscard]] virtual double progress() const { return -1; }
 };
 
+/// The values of `--input-format`, as "a|b|c".
+std::string_view input_formats();
+
 /// Opens a file, or stdin for "-".
 std::unique_ptr<Source> open_source(const std::string& path, const SourceOptions& options);
+
+/// Opens what a file would hold. The bytes must outlive the source.
+std::unique_ptr<Source> open_memory(Bytes bytes, const SourceOptions& options);
 
 /// Opens text given on the command line.
 std::unique_ptr<Source> open_pasted(const std::string& text, const SourceOptions& options);
