@@ -1,0 +1,133 @@
+#pragma once
+
+// What a family declares about each of its commands and status codes.
+
+#include <array>
+#include <cstdint>
+#include <initializer_list>
+#include <span>
+#include <string_view>
+#include <vector>
+
+namespace uhftap {
+
+class Cursor;
+
+/// Reads a body, or part of one, in wire order.
+using Layout = void (*)(Cursor&);
+
+/// What sending the command changes. A layout narrows it where the parameters decide.
+enum class Effect : std::uint8_t {
+    none,
+    changes_setting,  ///< Until the power goes off.
+    saves_setting,    ///< Written to the reader's flash.
+    changes_line,     ///< The baud rate, address or interface: the host can lose the reader.
+    changes_tag,
+    unknown,
+};
+
+enum class Replies : std::uint8_t {
+    one,
+    none,
+    on_failure,
+    several,  ///< A frame for each tag or block; the reader then stops by itself.
+    stream,   ///< Frames until it is told to stop.
+};
+
+enum class Purpose : std::uint8_t {
+    other,
+    inventory,
+    stop,        ///< Ends a running inventory.
+    buffer,      ///< Fetches tags that an earlier inventory stored.
+    tag_access,  ///< Reads, writes, locks or kills a tag.
+};
+
+/// How we know.
+enum class Origin : std::uint8_t {
+    manual,
+    seen,       ///< An owner published bytes from a real reader.
+    drivers,    ///< Only software shows it.
+    name_only,  ///< No source gives its layout.
+};
+
+struct Command {
+    std::uint8_t code;
+    std::string_view name;
+    Effect effect;
+    Layout request;  ///< Null for a code that only the reader sends.
+    Layout reply;
+    /// Bodies in hex, each led by `>` (command), `<` (reply) or `*` (notice), and the code where that differs:
+    /// "> 0000FFFF 01 <E2 00". The reference shows them decoded, so give one for each variant of the layout.
+    std::string_view examples;
+    std::string_view help{};  ///< What it does, and what to watch for.
+    Replies replies = Replies::one;
+    Purpose purpose = Purpose::other;
+    Origin origin = Origin::manual;
+    std::string_view temporary{};  ///< For `saves_setting`: how to do the same without wearing the flash.
+};
+
+/// For a table of commands that work on one tag.
+constexpr Command on_tag(Command command) {
+    command.purpose = Purpose::tag_access;
+    return command;
+}
+
+/// Why a command ended as it did, in terms that all families share.
+enum class Cause : std::uint8_t {
+    ok,
+    incomplete,  ///< It worked, but time or memory ran out first.
+    no_tag,      ///< Nothing in the field, or in the buffer.
+    tag_silent,  ///< The operation got no sound answer from the tag.
+    tag_power,
+    tag_locked,
+    tag_password,
+    tag_overrun,
+    tag_other,
+    antenna,
+    bad_command,  ///< Unknown to the reader, damaged, or of the wrong length.
+    bad_parameter,
+    reader_fault,
+    unknown,
+};
+
+constexpr bool is_ok(Cause cause) {
+    return cause <= Cause::incomplete;
+}
+
+struct Status {
+    std::uint8_t code;
+    std::string_view name;  ///< Reads well after "error 0x16: ".
+    Cause cause;
+    std::string_view advice{};  ///< What to try.
+    Origin origin = Origin::manual;
+};
+
+/// Commands or statuses by code. Where two share a code, the first is found and its layout turns to the other.
+template <class Entry>
+class CodeTable {
+public:
+    CodeTable(std::initializer_list<std::span<const Entry>> lists) {
+        for (const auto& list : lists) {
+            for (const Entry& entry : list) {
+                entries_.push_back(&entry);
+                if (by_code_[entry.code] == nullptr) by_code_[entry.code] = &entry;
+            }
+        }
+    }
+
+    [[nodiscard]] const Entry* find(std::uint8_t code) const { return by_code_[code]; }
+
+    [[nodiscard]] std::string_view name(std::int64_t code) const {
+        const Entry* entry = find(static_cast<std::uint8_t>(code));
+        return entry == nullptr ? std::string_view() : entry->name;
+    }
+
+    /// In the order of declaration.
+    [[nodiscard]] std::span<const Entry* const> all() const { return entries_; }
+
+private:
+    std::vector<const Entry*> entries_;
+    std::array<const Entry*, 256> by_code_{};
+};
+
+}  // namespace uhftap

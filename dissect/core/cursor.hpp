@@ -1,0 +1,185 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <optional>
+
+#include "dissect/core/item.hpp"
+
+namespace uhftap {
+
+/// What a frame is read in the light of. Either can be null.
+struct Context {
+    const Facts* asked = nullptr;
+    const Facts* known = nullptr;
+};
+
+/// Reads a frame's fields in wire order into its item.
+///
+/// A layout needs no bounds checks. The first read past the end names the problem; from then on `left()` is 0 and
+/// reads give 0 or no bytes. Whatever a layout leaves unread is kept as undecoded.
+class Cursor {
+public:
+    /// Fields read while one of these lives are children of the field that opened it.
+    class [[nodiscard]] Section {
+    public:
+        ~Section();
+        Section(const Section&) = delete;
+        Section& operator=(const Section&) = delete;
+
+    private:
+        friend class Cursor;
+        Section(Cursor& cursor, int value, std::optional<std::size_t> size);
+
+        Cursor& cursor_;
+        int value_;
+        std::size_t outer_end_;
+        bool is_bounded_;
+    };
+
+    Cursor(Item& item, const Context& context) : item_(item), context_(context) {}
+
+    // Reading.
+
+    /// Reads a number, splits it into its parts, checks it against the declaration, and returns it unscaled.
+    std::int64_t read(const Field& field) { return read(field, field.size); }
+    std::int64_t read(const Field& field, std::size_t size);
+
+    Bytes bytes(const Field& field) { return bytes(field, field.size); }
+    Bytes bytes(const Field& field, std::size_t size);
+    Bytes rest(const Field& field) { return bytes(field, left()); }
+
+    /// Reads the family's status byte as the frame's outcome.
+    Outcome status();
+
+    /// Adds a worked-out value as a child of the field just read, and returns it.
+    int derive(const Field& field, std::int64_t raw);
+
+    /// A heading over the fields that follow.
+    Section group(const Field& field);
+
+    /// Reads `size` bytes as one field, and then lets the layout explain any parts of them.
+    Section inside(const Field& field, std::size_t size);
+
+    /// Within `inside`: passes over bytes that need no field of their own.
+    void skip(std::size_t size) { at_ += std::min(size, left()); }
+
+    /// Keeps the rest as undecoded, because no manual gives its layout.
+    void undocumented();
+
+    // Looking ahead, to choose between layouts.
+
+    [[nodiscard]] std::size_t left() const { return is_short_ ? 0 : end_ - at_; }
+    /// What is left before a tail of this size.
+    [[nodiscard]] std::size_t left_before(std::size_t tail) const { return left() - std::min(tail, left()); }
+    [[nodiscard]] Bytes unread() const { return item_.bytes.subspan(at_, left()); }
+    /// -1 past the end.
+    [[nodiscard]] int peek(std::size_t ahead = 0) const { return ahead < left() ? item_.bytes[at_ + ahead] : -1; }
+    /// False once a read has gone past the end.
+    [[nodiscard]] bool ok() const { return !is_short_; }
+    [[nodiscard]] const Item& item() const { return item_; }
+
+    // Context.
+
+    /// The raw value of a field of the request that this frame answers; for bytes, their number.
+    std::optional<std::int64_t> asked(const Field& field);
+    /// The command that this frame answers, or null.
+    [[nodiscard]] const Command* request() const { return item_.request ? item_.request->command : nullptr; }
+    /// What an earlier frame from this reader remembered.
+    std::optional<std::int64_t> recall(const Field& field);
+    /// It takes effect only if this frame is sound.
+    void remember(const Field& field, std::optional<std::int64_t> raw) { item_.learned.set(field, raw); }
+    /// Remembers what the request asked for, now that the reader has agreed. Without the request it is forgotten.
+    void accept(const Field& field) { remember(field, asked(field)); }
+
+    // Findings.
+
+    /// Ignored unless the tag has an EPC, a TID or a UID.
+    void report(const Tag& tag);
+    /// A problem with the field just read. `detail` must be static text.
+    void problem(Fault fault, std::string_view detail = {}, std::uint32_t expected = 0);
+    /// For a range that depends on other fields.
+    void require(bool holds, std::string_view detail) {
+        if (!holds && ok()) problem(Fault::out_of_range, detail);
+    }
+    void rename(std::string_view name) { item_.name = name; }
+    /// For a code that two commands share.
+    void become(const Command& command);
+    void set_effect(Effect effect) { item_.effect = effect; }
+    /// Where a second code, just read, says why the status is a failure.
+    void set_cause(Cause cause);
+    /// Overrides what `Command::replies` and the status suggest.
+    void expect_more(bool more_follows) { item_.more_follows = more_follows; }
+
+    // For the code that reads a whole frame.
+
+    /// Runs a layout over the bytes up to `end`, and keeps what it leaves as undecoded.
+    void read_until(std::size_t end, Layout layout);
+
+private:
+    bool has_room(const Field& field, std::size_t size) { return (size <= left() && !is_short_) || fall_short(field); }
+    bool fall_short(const Field& field);
+    void add(const Field& field, std::int64_t raw, std::size_t size) {
+        last_ = static_cast<int>(item_.values.size());
+        item_.values.push_back(
+            {&field, raw, static_cast<std::uint16_t>(at_), static_cast<std::uint16_t>(size), depth_, false});
+        at_ += size;
+    }
+    void add_child(const Field& field, std::int64_t raw, bool is_derived);
+    void check(const Field& field, std::int64_t raw);
+
+    Item& item_;
+    Context context_;
+    std::size_t at_ = 0;
+    std::size_t end_ = 0;
+    int last_ = -1;  ///< The index of the value just read.
+    std::uint8_t depth_ = 0;
+    bool is_short_ = false;
+};
+
+inline std::int64_t Cursor::read(const Field& field, std::size_t size) {
+    if (!has_room(field, size)) return 0;
+    const Bytes bytes = item_.bytes.subspan(at_, size);
+    auto raw = static_cast<std::int64_t>(size == 1             ? bytes[0]
+                                         : field.little_endian ? little_endian(bytes)
+                                                               : big_endian(bytes));
+    if (field.type == Type::signed_number && size != 0 && raw >> (8 * size - 1) != 0)
+        raw -= std::int64_t{1} << 8 * size;
+    add(field, raw, size);
+    if (field.enrolment.is_checked) check(field, raw);
+    for (const Field* part : field.parts) add_child(*part, part->part_of(raw), false);
+    return raw;
+}
+
+inline Bytes Cursor::bytes(const Field& field, std::size_t size) {
+    if (size == 0 || !has_room(field, size)) return {};
+    add(field, static_cast<std::int64_t>(size), size);
+    return item_.bytes.subspan(at_ - size, size);
+}
+
+inline void Cursor::add_child(const Field& field, std::int64_t raw, bool is_derived) {
+    const Value& parent = item_.values[static_cast<std::size_t>(last_)];
+    item_.values.push_back(
+        {&field, raw, parent.offset, parent.length, static_cast<std::uint8_t>(parent.depth + 1), is_derived});
+    if (field.enrolment.is_checked) check(field, raw);
+}
+
+inline int Cursor::derive(const Field& field, std::int64_t raw) {
+    if (ok() && last_ >= 0) add_child(field, raw, true);
+    return static_cast<int>(raw);
+}
+
+// Layouts that many commands share.
+void no_data(Cursor& in);
+void status_only(Cursor& in);
+void not_documented(Cursor& in);
+/// For a reply that no source gives: one byte is a status, as in the family's other replies.
+void status_or_undocumented(Cursor& in);
+
+/// The layout of a body that is just these numbers.
+template <const Field&... fields>
+void just(Cursor& in) {
+    (in.read(fields), ...);
+}
+
+}  // namespace uhftap

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+#include "dissect/core/family.hpp"
+
+namespace uhftap {
+
+/// A set of families: bit n stands for `all_families()[n]`.
+using FamilySet = std::uint8_t;
+
+/// For each byte, the families whose frames can start with it.
+const std::array<FamilySet, 256>& families_by_start_byte();
+
+FamilySet set_of(const Family* family);
+
+/// What a link has shown of its family. Both of its directions share one.
+struct Detection {
+    const Family* family = nullptr;  ///< That of the last frame that checked out.
+    bool is_forced = false;          ///< The user or the capture named the family, so no other is tried.
+    std::uint8_t address = 0;        ///< That of the last frame that checked out.
+    FamilySet set = 0;               ///< `set_of(family)`.
+
+    void settle_on(const Family& found) {
+        if (family != &found) set = set_of(&found);
+        family = &found;
+    }
+};
+
+/// After this many bytes with no frame, a stream is probably something else, and weak evidence no longer counts.
+inline constexpr std::uint64_t foreign_after = 512;
+
+/// Whether a whole header has a known command, and, where nothing else marks a frame, a familiar address.
+inline bool is_likely_header(const Family& family, Bytes header, const Detection& detection) {
+    const Framing& framing = family.framing;
+    if (family.commands.find(header[framing.code_at]) == nullptr) return false;
+    if (framing.marker != Marker::none || !framing.address_at) return true;
+    const std::uint8_t address = header[*framing.address_at];
+    return address == detection.address || address == 0 || address == Framing::broadcast;
+}
+
+}  // namespace uhftap

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "dissect/core/field.hpp"
+
+namespace uhftap {
+
+/// A few raw values by field: what a request asked, or what is known of a reader.
+class Facts {
+public:
+    struct Fact {
+        const Field* field;
+        std::optional<std::int64_t> raw;
+    };
+
+    [[nodiscard]] std::optional<std::int64_t> find(const Field& field) const {
+        for (const Fact& fact : facts_) {
+            if (fact.field == &field) return fact.raw;
+        }
+        return std::nullopt;
+    }
+
+    void set(const Field& field, std::optional<std::int64_t> raw) {
+        for (Fact& fact : facts_) {
+            if (fact.field == &field) {
+                fact.raw = raw;
+                return;
+            }
+        }
+        append(field, raw);
+    }
+
+    /// Quicker than `set`, and the earlier value of a field stays the one that is found.
+    void append(const Field& field, std::optional<std::int64_t> raw) { facts_.push_back({&field, raw}); }
+
+    void clear() { facts_.clear(); }
+    [[nodiscard]] const std::vector<Fact>& all() const { return facts_; }
+
+private:
+    std::vector<Fact> facts_;
+};
+
+}  // namespace uhftap

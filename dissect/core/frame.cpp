@@ -1,0 +1,135 @@
+#include "dissect/core/frame.hpp"
+
+#include "dissect/core/uhf.hpp"
+
+namespace uhftap {
+namespace {
+
+void read_body(Cursor& in) {
+    const Item& item = in.item();
+    if (item.command == nullptr) in.problem(Fault::unknown_command);
+    if (item.family->read_reply != nullptr && !item.is_command) {
+        item.family->read_reply(in);
+    } else if (item.command != nullptr) {
+        const Layout layout = item.is_command ? item.command->request : item.command->reply;
+        if (layout != nullptr) return layout(in);
+        in.problem(Fault::mismatch,
+                   item.is_command ? "only a reader sends this code" : "no reader answers this command");
+        in.set_effect(item.is_command ? Effect::unknown : Effect::none);
+        in.rest(uhf::undecoded);
+    }
+    if (item.command == nullptr) in.rest(uhf::undecoded);
+}
+
+void read_trailer(Cursor& in) {
+    const Item& item = in.item();
+    const Framing& framing = item.family->framing;
+    const Checksum verdict = item.checksum.value_or(Checksum::bad);
+    in.read(framing.checksum.size == 1 ? uhf::checksum : uhf::checksum_low_first);
+    in.derive(uhf::checksum_status, static_cast<int>(verdict));
+    if (verdict != Checksum::good) {
+        const std::uint16_t expected = framing.expected_checksum(item.bytes);
+        in.derive(framing.checksum.size == 1 ? uhf::checksum_expected : uhf::crc_expected, expected);
+        in.problem(verdict == Checksum::bad ? Fault::bad_checksum : Fault::unchecked_checksum, {}, expected);
+    }
+    if (item.family->end_field == nullptr) return;
+    in.read(*item.family->end_field);
+    if (!framing.ends_right(item.bytes)) in.problem(Fault::bad_end, {}, framing.end_byte(item.bytes));
+}
+
+/// Notes the code and address, and names the frame.
+void identify(Item& item, Cursor& in) {
+    const Framing& framing = item.family->framing;
+    item.name = "Cut frame";
+    if (framing.address_at && *framing.address_at < item.bytes.size()) item.address = item.bytes[*framing.address_at];
+    if (framing.code_at >= item.bytes.size()) return;
+    item.code = item.bytes[framing.code_at];
+    if (const Command* command = item.family->commands.find(*item.code)) {
+        in.become(*command);
+    } else {
+        item.name = "Unknown command";
+        item.effect = item.is_command ? Effect::unknown : Effect::none;
+    }
+    // A reply under another code, such as a general error, is known by the command that it answers.
+    if (const Command* asked = in.request(); asked != nullptr && asked->code != *item.code) {
+        item.name = asked->name;
+        item.more_follows = asked->replies == Replies::stream;
+    }
+}
+
+void read_frame(Item& item, Cursor& in) {
+    const Framing& framing = item.family->framing;
+    identify(item, in);
+    in.read_until(framing.header_size, item.family->read_header);
+    in.read_until(framing.checksum_at(item.bytes), read_body);
+    in.read_until(item.bytes.size(), read_trailer);
+}
+
+/// The header of a cut frame is shown. Its body is not: layouts are chosen by length, and bytes may be missing
+/// anywhere.
+void read_cut_frame(Item& item, Cursor& in) {
+    const Framing& framing = item.family->framing;
+    identify(item, in);
+    in.read_until(framing.header_size, item.family->read_header);
+    in.read_until(item.bytes.size(), no_data);
+    const bool has_header = item.bytes.size() >= framing.header_size;
+    item.problems.assign(1, {.fault = Fault::truncated,
+                             .expected = has_header ? static_cast<std::uint32_t>(framing.measure(item.bytes)) : 0});
+}
+
+void read_garbage(Item& item, Cursor& in) {
+    in.read_until(item.bytes.size(), [](Cursor& all) { all.rest(uhf::garbage); });
+    // Garbage has a family only when it is that family's keep-alive.
+    item.name = item.family == nullptr ? "Garbage" : "Keep-alive";
+    in.problem(item.family == nullptr ? Fault::garbage : Fault::keep_alive);
+}
+
+}  // namespace
+
+void read_piece(Item& item, const Context& context) {
+    item.clear_reading();
+    Cursor in(item, context);
+    if (item.kind == ItemKind::frame) {
+        read_frame(item, in);
+    } else if (item.kind == ItemKind::truncated) {
+        read_cut_frame(item, in);
+    } else {
+        read_garbage(item, in);
+    }
+}
+
+int misfit_of(const Item& item) {
+    int misfit = 0;
+    for (const Problem& problem : item.problems) {
+        switch (problem.fault) {
+            case Fault::unknown_command:
+            case Fault::too_short:
+            case Fault::too_long:
+            case Fault::mismatch: return misshapen;
+            case Fault::undocumented:
+            case Fault::bad_tag_crc:
+            case Fault::out_of_range:
+            case Fault::unknown_value: misfit = 1; break;
+            default: break;
+        }
+    }
+    return misfit;
+}
+
+int Trial::misfit(const Family& family, Bytes frame, bool as_command, const Context& context) {
+    static_cast<Piece&>(scratch_) = {
+        .kind = ItemKind::frame, .family = &family, .bytes = frame, .checksum = Checksum::good};
+    scratch_.is_command = as_command;
+    read_piece(scratch_, context);
+    return misfit_of(scratch_);
+}
+
+bool Trial::is_well_formed(const Family& family, Bytes frame) {
+    const Direction sender = family.framing.sender(frame);
+    // With a strong marker the shape is enough. Otherwise odd values count against a frame: noise is full of them.
+    const int allowed = family.framing.marker == Marker::strong ? 1 : 0;
+    return (sender != Direction::host && misfit(family, frame, false) <= allowed) ||
+           (sender != Direction::reader && misfit(family, frame, true) <= allowed);
+}
+
+}  // namespace uhftap

@@ -1,0 +1,28 @@
+#pragma once
+
+// Decodes one piece. The result depends on nothing but the arguments.
+
+#include "dissect/core/cursor.hpp"
+
+namespace uhftap {
+
+/// Fills in the item's reading from its piece, `is_command` and `request`.
+void read_piece(Item& item, const Context& context);
+
+/// How badly decoded bytes fit their layout: 0 for well, 1 for an odd value, `misshapen` for another shape.
+int misfit_of(const Item& item);
+inline constexpr int misshapen = 3;
+
+/// Tries readings of a frame without touching the real item.
+class Trial {
+public:
+    int misfit(const Family& family, Bytes frame, bool as_command, const Context& context = {});
+
+    /// True if the frame has a known command, and a body that fits it in a direction that its header allows.
+    bool is_well_formed(const Family& family, Bytes frame);
+
+private:
+    Item scratch_;
+};
+
+}  // namespace uhftap

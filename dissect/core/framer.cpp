@@ -1,0 +1,145 @@
+#include "dissect/core/framer.hpp"
+
+#include <algorithm>
+#include <limits>
+
+namespace uhftap {
+
+void Framer::feed(Bytes bytes, const Moment& moment, const Surroundings& around) {
+    if (moment.time_ns - pause_ns >= last_time_ns_) mark_pause();
+    last_time_ns_ = moment.time_ns;
+    backlog_.append(bytes, moment);
+    while (scanned_ < backlog_.end()) {
+        const Candidate frame = search(around);
+        if (frame.family != nullptr) accept(frame, around);
+    }
+    reconsider(around);
+}
+
+void Framer::reconsider(const Surroundings& around) {
+    if (is_waiting()) salvage_.advance(backlog_, open_.empty() ? backlog_.end() : open_.front().start, false, around);
+    backlog_.drop_before(salvage_.settled());
+}
+
+void Framer::finish(const Surroundings& around) {
+    open_.clear();
+    salvage_.advance(backlog_, backlog_.end(), true, around);
+    backlog_.drop_before(salvage_.settled());
+}
+
+void Framer::guess(const Surroundings& around) {
+    salvage_.flush_garbage(backlog_, around.sink);
+    if (!is_waiting()) return;
+    const PieceSink as_guess = [&](Piece piece) {
+        piece.is_guess = true;
+        around.sink(piece);
+    };
+    Salvage(salvage_).advance(backlog_, backlog_.end(), true, {around.detection, around.trial, as_guess});
+}
+
+bool Framer::expects_more(const Detection& detection) const {
+    return std::any_of(open_.begin(), open_.end(), [&](const Candidate& candidate) {
+        const Framing& framing = candidate.family->framing;
+        const Bytes bytes = backlog_.between(candidate.start, backlog_.end());
+        if (detection.family != nullptr && detection.family != candidate.family) return false;
+        if (!framing.keep_alive.empty() && as_text(bytes).starts_with(as_text(framing.keep_alive))) return false;
+        const bool is_aligned = backlog_.has(candidate.start, Backlog::boundary);
+        if (bytes.size() < framing.header_size) return is_aligned;
+        return (is_aligned || framing.marker != Marker::none) && is_likely_header(*candidate.family, bytes, detection);
+    });
+}
+
+Framer::Candidate Framer::search(const Surroundings& around) {
+    Candidate best{0, std::numeric_limits<Position>::max(), nullptr};
+    doubtful_ends_.clear();
+    auto kept = open_.begin();
+    for (Candidate& candidate : open_) {
+        if (candidate.end > backlog_.end() || !examine(candidate, best, around)) *kept++ = candidate;
+    }
+    open_.erase(kept, open_.end());
+    scan(best, around);
+    return best;
+}
+
+void Framer::scan(Candidate& best, const Surroundings& around) {
+    const auto& by_start_byte = families_by_start_byte();
+    const Detection& detection = around.detection;
+    const auto families = all_families();
+    const Position end = backlog_.end();
+    // Other families get their chance at boundaries, and everywhere once this one has stopped making sense.
+    const Position all_from = detection.family == nullptr ? 0 : last_frame_end_ + foreign_after + 1;
+    Position at = scanned_;
+    for (; at < end && at < best.end; ++at) {
+        unsigned set = by_start_byte[backlog_.byte(at)];
+        if (detection.is_forced || (at < all_from && !backlog_.has(at, Backlog::boundary))) set &= detection.set;
+        for (; set != 0; set &= set - 1) {
+            Candidate candidate{at, 0, families[static_cast<std::size_t>(__builtin_ctz(set))]};
+            if (!examine(candidate, best, around)) open_.push_back(candidate);
+        }
+    }
+    scanned_ = at;
+}
+
+bool Framer::examine(Candidate& candidate, Candidate& best, const Surroundings& around) {
+    const Family& family = *candidate.family;
+    const Framing& framing = family.framing;
+    const Bytes bytes = backlog_.between(candidate.start, backlog_.end());
+    const std::size_t length = framing.measure(bytes);
+    if (length == 0) return true;
+    if (bytes.size() < framing.header_size) {
+        candidate.end = backlog_.end() + 1;
+        return false;
+    }
+    candidate.end = candidate.start + length;
+    // Of two that end together the inner one wins: a cut frame is likelier than a frame within a frame.
+    if (candidate.end > best.end || (candidate.end == best.end && candidate.start == best.start)) return true;
+    if (framing.marker != Marker::strong && family.commands.find(bytes[framing.code_at]) == nullptr) {
+        const bool is_expected = around.detection.family == &family || around.detection.family == nullptr;
+        if (!is_expected || !backlog_.has(candidate.start, Backlog::boundary)) return true;
+    }
+    if (length > bytes.size()) return false;
+    if (!framing.ends_right(bytes.first(length)) || !framing.sums_up(bytes.first(length))) return true;
+    if (convinces(candidate, around)) {
+        best = candidate;
+    } else {
+        backlog_.mark(candidate.start, Backlog::doubtful);
+        backlog_.mark(candidate.end, Backlog::after_frame);
+        doubtful_ends_.push_back(candidate.end);
+    }
+    return true;
+}
+
+/// A right checksum is one chance in 256, or in 65,536, so noise has them too. This asks for a second reason.
+bool Framer::convinces(const Candidate& candidate, const Surroundings& around) const {
+    const Family& family = *candidate.family;
+    const Family* detected = around.detection.family;
+    const bool is_aligned = backlog_.has(candidate.start, Backlog::boundary);
+    const bool is_fresh = detected == nullptr && candidate.start <= foreign_after;
+    const bool is_expected = detected == &family || is_fresh;
+    const bool is_strong = family.framing.marker == Marker::strong;
+    if (is_expected && (is_aligned || is_strong)) return true;
+    if (is_strong && is_aligned) return true;
+    return (is_expected || is_aligned || is_strong) &&
+           around.trial.is_well_formed(family, backlog_.between(candidate.start, candidate.end));
+}
+
+void Framer::accept(const Candidate& frame, const Surroundings& around) {
+    // Byte by byte, these would never have been seen to end.
+    for (const Position end : doubtful_ends_) {
+        if (end > frame.end) backlog_.unmark(end, Backlog::after_frame);
+    }
+    if (salvage_.settled() < frame.start) salvage_.advance(backlog_, frame.start, true, around);
+
+    Piece piece = backlog_.piece(ItemKind::frame, frame.family, frame.start, frame.end);
+    piece.checksum = Checksum::good;
+    around.detection.settle_on(*frame.family);
+    if (const auto at = frame.family->framing.address_at) around.detection.address = piece.bytes[*at];
+    around.sink(piece);
+
+    open_.clear();
+    backlog_.mark(frame.end, Backlog::after_frame);
+    salvage_.resume_at(frame.end);
+    scanned_ = last_frame_end_ = frame.end;
+}
+
+}  // namespace uhftap

@@ -1,0 +1,27 @@
+#include "dissect/core/framing.hpp"
+
+namespace uhftap {
+
+std::uint8_t Framing::end_byte(Bytes frame) const {
+    std::size_t pair = 0;
+    while (pair + 1 < start_bytes.size() && start_bytes[pair] != frame.front()) ++pair;
+    return end_bytes[pair];
+}
+
+void Framing::write_checksum(std::span<std::uint8_t> frame, std::uint16_t value) const {
+    for (std::uint8_t& byte : frame.subspan(checksum_at(frame), checksum.size)) {
+        byte = static_cast<std::uint8_t>(value);
+        value >>= 8;
+    }
+}
+
+std::vector<std::uint8_t> Framing::make_frame(FrameType type, std::uint8_t code, Bytes body) const {
+    std::vector<std::uint8_t> frame = make_header(type, code, body.size());
+    frame.insert(frame.end(), body.begin(), body.end());
+    frame.resize(frame.size() + trailer_size());
+    write_checksum(frame, expected_checksum(frame));
+    if (!end_bytes.empty()) frame.back() = end_byte(frame);
+    return frame;
+}
+
+}  // namespace uhftap

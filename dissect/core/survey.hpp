@@ -1,0 +1,16 @@
+#pragma once
+
+#include "dissect/core/family.hpp"
+
+namespace uhftap {
+
+struct Survey {
+    std::size_t sound_bytes = 0;  ///< In frames whose checksum is not bad.
+    std::size_t commands = 0;
+    std::size_t replies = 0;
+};
+
+/// How much of a run of bytes, from an unknown side, is reader traffic. A null family stands for any.
+Survey survey(Bytes bytes, const Family* family = nullptr);
+
+}  // namespace uhftap
