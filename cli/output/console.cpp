@@ -7,6 +7,7 @@
 
 #include "capture/error.hpp"
 #include "capture/terminal.hpp"
+#include "cli/output/progress.hpp"
 #include "dissect/core/text.hpp"
 
 namespace uhftap::cli {
@@ -24,6 +25,7 @@ void print_result(std::string_view text) {
 }
 
 void tell(std::string_view line) {
+    Progress::wipe();
     std::string text = "uhftap: ";
     append_printable(text, as_bytes(line));
     text += '\n';

@@ -1,0 +1,189 @@
+#include "cli/output/item_printer.hpp"
+
+#include <algorithm>
+
+#include "dissect/core/summary.hpp"
+#include "dissect/core/text.hpp"
+
+namespace uhftap::cli {
+namespace {
+
+constexpr std::string_view plain = "\033[0m";
+constexpr std::string_view dim = "\033[2m";
+constexpr std::string_view red = "\033[31m";
+constexpr std::string_view green = "\033[32m";
+constexpr std::string_view yellow = "\033[33m";
+constexpr std::string_view cyan = "\033[36m";
+
+constexpr std::size_t number_width = 5;
+constexpr std::size_t time_width = 12;
+constexpr std::size_t name_width = 26;
+constexpr std::size_t bytes_per_row = 8;
+constexpr std::size_t bytes_width = 3 * bytes_per_row + 1;
+
+void align_right(std::string& out, std::size_t start, std::size_t width) {
+    if (out.size() - start < width) out.insert(start, width - (out.size() - start), ' ');
+}
+
+void pad(std::string& out, std::size_t start, std::size_t width) {
+    out.append(width - std::min(width, out.size() - start), ' ');
+}
+
+std::string_view arrow_of(const Item& item) {
+    if (item.kind == ItemKind::event) return "  ·   ";
+    if (item.direction == Direction::unknown) return "  ?   ";
+    return item.direction == Direction::host ? "  →   " : "   ←  ";
+}
+
+std::string_view colour_of(Severity severity) {
+    return severity == Severity::error ? red : severity == Severity::warning ? yellow : dim;
+}
+
+std::string_view colour_of(const Item& item) {
+    Severity worst = Severity::note;
+    for (const Problem& problem : item.problems) worst = std::max(worst, problem.severity());
+    if (worst != Severity::note || item.has(Fault::no_tag) || item.kind != ItemKind::frame) return colour_of(worst);
+    if (item.direction == Direction::host) return cyan;
+    return item.tags.empty() ? std::string_view() : green;
+}
+
+/// A part's bits in their places, as in "..01 0...".
+void append_bits(std::string& out, const Value& value) {
+    const auto bits = static_cast<std::uint32_t>(value.raw) << __builtin_ctz(value.field->mask);
+    const bool is_spaced = value.length <= 2;
+    for (int bit = 8 * value.length - 1; bit >= 0; --bit) {
+        out += (value.field->mask >> bit & 1) == 0 ? '.' : static_cast<char>('0' + (bits >> bit & 1));
+        if (is_spaced && bit % 4 == 0) out += ' ';
+    }
+}
+
+}  // namespace
+
+void append_duration(std::string& out, std::int64_t nanoseconds) {
+    const bool is_long = nanoseconds >= 1'000'000'000;
+    const std::int64_t step = is_long ? 10'000'000 : 100'000;
+    append_fixed(out, (nanoseconds / (step / 2) + 1) / 2, is_long ? 2 : 1);
+    out += is_long ? " s" : " ms";
+}
+
+void ItemPrinter::pass_over(const Item& item) {
+    if (item.number == 1) first_link_ = item.link;
+    has_several_links_ |= item.link != first_link_;
+    if (!start_ns_ && !item.start.time_invented) start_ns_ = item.start.time_ns;
+    if (item.checksum == Checksum::good && item.address && item.address != Framing::broadcast) {
+        has_several_addresses_ |= first_address_ && first_address_ != item.address;
+        first_address_ = first_address_.value_or(*item.address);
+    }
+}
+
+void ItemPrinter::append(std::string& out, const Item& item) {
+    pass_over(item);
+    if (!has_headings_) {
+        paint(out, dim);
+        out += "    #        time  dir  command                   details";
+        paint(out, plain);
+        out += '\n';
+        has_headings_ = true;
+    }
+    append_line(out, item);
+    if (style_.fields) append_fields(out, item);
+}
+
+void ItemPrinter::append_repeats(std::string& out, std::uint64_t count, std::uint64_t last_number) const {
+    out.append(number_width + time_width + 7, ' ');
+    paint(out, dim);
+    append_number(out += "… the same ", static_cast<std::int64_t>(count));
+    append_number(out += count == 1 ? " more time, until #" : " more times, until #",
+                  static_cast<std::int64_t>(last_number));
+    paint(out, plain);
+    out += '\n';
+}
+
+void ItemPrinter::append_line(std::string& out, const Item& item) {
+    const std::string_view colour = style_.colour ? colour_of(item) : std::string_view();
+    std::size_t start = out.size();
+    append_number(out, static_cast<std::int64_t>(item.number));
+    align_right(out, start, number_width);
+    start = out.size();
+    if (item.start.time_invented) {
+        out += '-';
+    } else {
+        append_fixed(out += ' ', (item.start.time_ns - *start_ns_) / 1000, 6);
+    }
+    align_right(out, start, time_width);
+    out += colour;
+    out += ' ';
+    out += arrow_of(item);
+    start = out.size();
+    out += item.name;
+    const std::size_t name_end = out.size();
+    pad(out += "  ", start, name_width);
+    start = out.size();
+    if (has_several_links_) {
+        append_number(out += "[link ", item.link);
+        out += "] ";
+    }
+    if (has_several_addresses_ && item.address) {
+        append_number(out += "[address ", *item.address);
+        out += "] ";
+    }
+    append_details(out, item);
+    if (item.request && item.request->is_first_reply && item.response_ns()) {
+        append_duration(out += " (", *item.response_ns());
+        out += ')';
+    }
+    if (!item.problems.empty()) append_faults(out, item);
+    if (out.size() == start) out.resize(name_end);
+    if (!colour.empty()) out += plain;
+    out += '\n';
+}
+
+void ItemPrinter::append_fields(std::string& out, const Item& item) const {
+    constexpr std::size_t margin = 7;
+    for (std::size_t index = 0; index < item.values.size(); ++index) {
+        const Value& value = item.values[index];
+        const Field& field = *value.field;
+        const bool has_children = index + 1 < item.values.size() && item.values[index + 1].depth > value.depth;
+        const bool has_own_bytes = !value.is_derived && field.mask == 0 && field.type != Type::group;
+        Bytes bytes = has_own_bytes ? value.bytes_in(item.bytes) : Bytes();
+        const auto append_row = [&] {
+            out.append(margin, ' ');
+            paint(out, dim);
+            const std::size_t start = out.size();
+            const std::size_t count = std::min(bytes.size(), bytes_per_row);
+            append_spaced_hex(out, bytes.first(count));
+            bytes = bytes.subspan(count);
+            if (field.mask != 0 && !value.is_derived) append_bits(out, value);
+            return start;
+        };
+        pad(out, append_row(), bytes_width);
+        paint(out, plain);
+        out.append(2 * std::size_t{value.depth}, ' ');
+        out += field.label;
+        if (field.type != Type::group || !has_children) append_text(out += ": ", value, item.bytes);
+        out += '\n';
+        while (!bytes.empty()) {
+            append_row();
+            paint(out, plain);
+            out += '\n';
+        }
+    }
+    for (const Problem& problem : item.problems) {
+        out.append(margin, ' ');
+        paint(out, colour_of(problem.severity()));
+        append_text(out.append(name_of(problem.severity())).append(": "), problem, item);
+        paint(out, plain);
+        out += '\n';
+    }
+    if (item.request) {
+        append_number(out.append(margin, ' ') += "answers #", static_cast<std::int64_t>(item.request->number));
+        out += '\n';
+    }
+    out += '\n';
+}
+
+void ItemPrinter::paint(std::string& out, std::string_view colour) const {
+    if (style_.colour) out += colour;
+}
+
+}  // namespace uhftap::cli
