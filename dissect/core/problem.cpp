@@ -27,6 +27,7 @@ constexpr auto faults = std::to_array<FaultInfo>({
     {Fault::remark, "remark", note, "Worth knowing"},
     {Fault::wrong_side, "wrong-side", warning, "Sent from the wrong side"},
     {Fault::other_family, "other-family", warning, "Another family than the frame before"},
+    {Fault::other_dialect, "other-dialect", warning, "Laid out for another kind of reader"},
     {Fault::garbage, "garbage", warning, "Bytes outside any frame"},
     {Fault::keep_alive, "keep-alive", note, "Keep-alive"},
     {Fault::truncated, "truncated", warning, "The frame is cut short"},

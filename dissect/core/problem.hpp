@@ -30,6 +30,7 @@ enum class Fault : std::uint8_t {
     remark,
     wrong_side,
     other_family,
+    other_dialect,
     garbage,
     keep_alive,
     truncated,
