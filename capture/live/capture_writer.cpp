@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "capture/error.hpp"
-#include "capture/live/packet_queue.hpp"
+#include "capture/live/batch_queue.hpp"
 #include "capture/live/worker.hpp"
 
 namespace uhftap::capture {
@@ -34,7 +34,7 @@ struct CaptureWriter::Shared {
         try {
             do {
                 files.flush();
-            } while (queue.take(write) != PacketQueue::Taken::last);
+            } while (queue.take(write) != BatchQueue::Taken::last);
             files.close();
         } catch (const std::exception& error) {
             has_ended = true;
@@ -51,7 +51,7 @@ struct CaptureWriter::Shared {
     std::string name;
     Duration patience;
     CaptureFiles files;
-    PacketQueue queue{buffer_mib << 20, "were relayed but not recorded: the disk or pipe was too slow"};
+    BatchQueue queue{buffer_mib << 20, "were relayed but not recorded: the disk or pipe was too slow"};
     std::atomic<std::uint64_t> packets_written = 0;
     std::atomic<bool> has_ended = false;
     std::mutex mutex;  ///< For the two below.

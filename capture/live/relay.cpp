@@ -31,6 +31,7 @@ public:
         if (setup_.records_settings) record(PacketKind::line_settings, Direction::unknown, payload_of(line_));
         for (std::size_t side = 0; side < endpoints_.size(); ++side) start(side);
         if (setup_.duration) after(duration_timer_, *setup_.duration, [this] { stop(); });
+        observer_.started();
         io.run();
         endpoints_.clear();
     }
@@ -76,6 +77,7 @@ private:
             if (to != nullptr) to->resume();
         };
         from->start({on_data, on_event, on_line, on_presence, on_sent});
+        on_presence();
     }
 
     static void forward(Bytes bytes, Endpoint& from, Endpoint& to) {

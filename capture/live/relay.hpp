@@ -31,11 +31,13 @@ struct RelaySetup {
 /// While it exists, SIGINT, SIGTERM and SIGHUP end `run` instead of killing the process.
 class Relay {
 public:
-    /// Both are called on the thread that forwards, and must never block.
+    /// These are called on the thread that forwards, and must never block.
     struct Observer {
         std::function<void(const Packet&)> record;
+        /// The links are there.
+        std::function<void()> started = [] {};
         /// A program has opened or closed a virtual port.
-        std::function<void(const EndpointAddress&, bool is_open)> port_used;
+        std::function<void(const EndpointAddress&, bool is_open)> port_used = [](const EndpointAddress&, bool) {};
     };
 
     /// Opens the endpoints. Throws `Error`.

@@ -1,4 +1,4 @@
-#include "capture/live/packet_queue.hpp"
+#include "capture/live/batch_queue.hpp"
 
 #include <fmt/core.h>
 #include <cstring>
@@ -16,19 +16,19 @@ static_assert(std::is_trivially_copyable_v<Packet>);
 
 }  // namespace
 
-PacketQueue::PacketQueue(std::size_t limit, std::string cause) : limit_(limit), cause_(std::move(cause)) {
+BatchQueue::BatchQueue(std::size_t limit, std::string cause) : limit_(limit), cause_(std::move(cause)) {
     // Growing would stall the producer. Pages that are never touched cost no memory.
     filling_.reserve(limit + room_for_loss_event);
     emptying_.reserve(limit + room_for_loss_event);
 }
 
-void PacketQueue::append(const Packet& packet) {
+void BatchQueue::append(const Packet& packet) {
     const auto* fields = reinterpret_cast<const std::uint8_t*>(&packet);
     filling_.insert(filling_.end(), fields, fields + sizeof packet);
     filling_.insert(filling_.end(), packet.payload.begin(), packet.payload.end());
 }
 
-bool PacketQueue::push(const Packet& packet) {
+bool BatchQueue::push(const Packet& packet) {
     std::unique_lock lock(mutex_);
     const bool was_empty = filling_.empty();
     const bool fits = !first_dropped_ && filling_.size() + sizeof packet + packet.payload.size() <= limit_;
@@ -43,14 +43,14 @@ bool PacketQueue::push(const Packet& packet) {
     return fits;
 }
 
-void PacketQueue::close() {
+void BatchQueue::close() {
     const std::lock_guard lock(mutex_);
     closed_ = true;
     changed_.notify_one();
 }
 
-PacketQueue::Taken PacketQueue::take(const std::function<void(const Packet&)>& consume,
-                                     std::optional<Duration> patience) {
+BatchQueue::Taken BatchQueue::take(const std::function<void(const Packet&)>& consume,
+                                   std::optional<Duration> patience) {
     std::unique_lock lock(mutex_);
     const auto has_news = [&] { return closed_ || !filling_.empty() || first_dropped_; };
     if (!patience) {

@@ -17,12 +17,12 @@ namespace uhftap::capture {
 /// The consumer is woken by the first packet and then lets more gather for 10 ms, since a wake-up for each would
 /// slow the line. With no packets it sleeps. When the queue is full, packets are dropped until the consumer
 /// next comes, and a bytes-lost event stands in their place.
-class PacketQueue {
+class BatchQueue {
 public:
     enum class Taken : std::uint8_t { packets, nothing, last };
 
     /// `limit` is in bytes. `cause` ends the text of the bytes-lost event.
-    PacketQueue(std::size_t limit, std::string cause);
+    BatchQueue(std::size_t limit, std::string cause);
 
     /// False if the packet was dropped.
     bool push(const Packet& packet);

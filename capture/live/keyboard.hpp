@@ -1,0 +1,22 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string_view>
+
+namespace uhftap::capture {
+
+/// Reads stdin on a thread of its own. A stdin that is empty or has ended costs nothing.
+class Keyboard {
+public:
+    /// `typed` gets the bytes as they come, and at the end of input a newline; it is not called after destruction.
+    /// With `key_by_key`, a terminal neither echoes nor collects lines until then.
+    Keyboard(bool key_by_key, std::function<void(std::string_view)> typed);
+    ~Keyboard();
+
+private:
+    struct Shared;
+    std::shared_ptr<Shared> shared_;
+};
+
+}  // namespace uhftap::capture

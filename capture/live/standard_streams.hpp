@@ -1,0 +1,23 @@
+#pragma once
+
+#include <cstddef>
+
+namespace uhftap::capture {
+
+inline constexpr int standard_output = 1;
+inline constexpr int standard_error = 2;
+
+/// Keeps the terminal from suspending the process (Ctrl-Z, or its use from the background), which would stop the
+/// line. Puts /dev/null in the place of a closed standard stream, whose number a port would otherwise get.
+void shield_from_terminal();
+
+bool are_one_stream(int one, int other);
+bool is_pipe(int stream);
+
+/// The columns of a terminal on which a line can be redrawn; 0 for anything else, and from the background.
+std::size_t redrawable_width(int stream);
+
+/// Opens and closes a FIFO, so that whoever waits there for a writer sees its end.
+void release_fifo_reader(const char* path);
+
+}  // namespace uhftap::capture

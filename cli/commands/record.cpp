@@ -1,0 +1,33 @@
+#include "cli/live/recording.hpp"
+#include "cli/subcommand.hpp"
+
+namespace uhftap::cli {
+namespace {
+
+int run(const Arguments& arguments) {
+    return record(plan_recording(arguments));
+}
+
+const Registration registration({
+    .name = "record",
+    .position = 10,
+    .summary = "Relay or tap a reader's line, show the conversation, and write a capture",
+    .usage = {"record --reader EP --host EP [--passive] [--baud N] -w FILE", "record --bus EP [--baud N] -w FILE"},
+    .description =
+        "Passes every byte between a reader and the program that drives it, or only listens, and records both "
+        "directions as pcapng. A line typed meanwhile becomes a note in the capture. Ctrl-C stops.\n"
+        "\n"
+        "An endpoint (EP) is one of:\n"
+        "  /dev/ttyUSB0            a serial device; \"uhftap ports\" lists them\n"
+        "  pty:LINK                a new virtual port, which the program opens as LINK\n"
+        "  tcp:HOST:PORT           a connection to make\n"
+        "  listen:[ADDRESS:]PORT   a connection to wait for, on loopback unless an address is given",
+    .examples = {"uhftap record --reader /dev/ttyUSB0 --host pty:/tmp/reader -w site.pcapng",
+                 "uhftap record --reader /dev/ttyUSB0 --host /dev/ttyUSB1 --passive --baud 57600 -w taps.pcapng",
+                 "uhftap record --bus /dev/ttyUSB0 --quiet --ring-time 1h --ring-files 48 -w night.pcapng"},
+    .options = record_options,
+    .run = run,
+});
+
+}  // namespace
+}  // namespace uhftap::cli

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "capture/live/capture_files.hpp"
+#include "capture/live/relay.hpp"
+#include "cli/subcommand.hpp"
+
+namespace uhftap::cli {
+
+struct RecordPlan {
+    capture::RelaySetup relay;
+    capture::CaptureTarget target;
+    bool quiet = false;
+};
+
+Options record_options();
+
+/// Throws `Error` on wrong usage.
+RecordPlan plan_recording(const Arguments& arguments);
+
+}  // namespace uhftap::cli

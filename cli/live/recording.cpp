@@ -1,0 +1,81 @@
+#include "cli/live/recording.hpp"
+
+#include <fmt/core.h>
+
+#include "capture/live/capture_writer.hpp"
+#include "capture/live/keyboard.hpp"
+#include "capture/live/standard_streams.hpp"
+#include "cli/live/live_view.hpp"
+#include "cli/live/note_editor.hpp"
+#include "cli/live/screen.hpp"
+
+namespace uhftap::cli {
+namespace {
+
+using Trouble = capture::CaptureWriter::Trouble;
+
+constexpr std::string_view usual_hint = "type to add a note, Ctrl-C to stop";
+
+std::string opening_words(const RecordPlan& plan) {
+    const std::string& path = plan.target.path;
+    std::string words = fmt::format("recording to {}{}", plan.target.is_ring() ? "a ring of files named after " : "",
+                                    path == "-" ? "stdout" : path);
+    for (const auto& side : plan.relay.sides) {
+        if (side.address.kind == capture::EndpointKind::pty)
+            words += fmt::format("; have your program open {}", side.address.place);
+        if (side.address.kind == capture::EndpointKind::listen) {
+            words += fmt::format("; listening on {} port {}", side.address.place, side.address.port);
+        }
+    }
+    return words;
+}
+
+/// Runs the relay, with notes from stdin, until it is stopped.
+void relay_with_notes(capture::Relay& relay, const capture::Relay::Observer& observer, Screen& screen) {
+    NoteEditor editor;
+    const capture::Keyboard keyboard(screen.has_status_line(), [&](std::string_view keys) {
+        for (std::string& note : editor.type(keys)) relay.add_note(std::move(note));
+        screen.set_draft(editor.draft());
+    });
+    relay.run(observer);
+}
+
+}  // namespace
+
+int record(RecordPlan plan) {
+    capture::shield_from_terminal();
+    const bool shows_on_stdout = !plan.quiet && plan.target.path != "-";
+    Screen screen(shows_on_stdout ? capture::standard_output : capture::standard_error);
+    plan.relay.options.warn = [&](std::string_view warning) { screen.say(warning); };
+
+    // The endpoints before the file, so that a failed start leaves no file behind and replaces none.
+    capture::Relay relay(plan.relay);
+    const bool is_tap = plan.relay.options.receive_only;
+    capture::CaptureWriter writer(plan.target, [&](const Trouble& trouble) {
+        // A relay is part of the line, and stays. A tap that nobody reads has nothing left to do.
+        if (is_tap && trouble.is_closed_pipe) return relay.stop();
+        screen.say(trouble.text);
+        if (trouble.ends_file)
+            screen.say(is_tap ? "nothing more is recorded" : "nothing more is recorded, but the relay goes on");
+    });
+    LiveView view(screen, plan.quiet ? nullptr : shows_on_stdout ? stdout : stderr);
+
+    screen.set_hint(usual_hint);
+    const auto on_start = [&] { screen.say(opening_words(plan)); };
+    const auto on_port_used = [&](const capture::EndpointAddress& port, bool is_open) {
+        screen.set_hint(is_open ? std::string(usual_hint) : fmt::format("no program has {} open", port.place));
+    };
+    const auto on_packet = [&](const Packet& packet) {
+        writer.add(packet);
+        view.add(packet);
+    };
+    relay_with_notes(relay, {on_packet, on_start, on_port_used}, screen);
+
+    const auto trouble = writer.finish();
+    screen.say(view.finish());
+    if (!trouble || (is_tap && trouble->is_closed_pipe)) return exit_done;
+    screen.say("the capture is not complete: " + trouble->text);
+    return exit_failed;
+}
+
+}  // namespace uhftap::cli
