@@ -8,6 +8,10 @@
 #include "cli/output/console.hpp"
 #include "cli/subcommand.hpp"
 
+#ifndef _WIN32
+#include "cli/live/extcap.hpp"
+#endif
+
 namespace uhftap::cli {
 namespace {
 
@@ -34,6 +38,9 @@ int run(std::vector<std::string> words) {
         fmt::print(stderr, "{}", program_help());
         return exit_failed;
     }
+#ifndef _WIN32
+    if (is_extcap_call(words)) return answer_extcap(words);
+#endif
     const std::string first = words.front();
     words.erase(words.begin());
     if (first == "--version") return print("uhftap " UHFTAP_VERSION "\n");

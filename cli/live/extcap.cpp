@@ -1,0 +1,115 @@
+#include "cli/live/extcap.hpp"
+
+#include <fmt/core.h>
+#include <algorithm>
+
+#include "capture/error.hpp"
+#include "capture/live/capture_writer.hpp"
+#include "capture/live/standard_streams.hpp"
+#include "cli/live/extcap_dialog.hpp"
+#include "cli/live/record_options.hpp"
+#include "cli/output/console.hpp"
+
+namespace uhftap::cli {
+namespace {
+
+constexpr std::string_view interface_name = "uhftap";
+
+/// What Wireshark passes by itself, and then the dialog's fields, which are options of `record`.
+Options extcap_options() {
+    Options options = record_options();
+    for (const char* flag : {"extcap-interfaces", "extcap-dlts", "extcap-config", "capture"})
+        options.push_back({flag, "", ""});
+    for (const char* name : {"extcap-interface", "extcap-version", "extcap-capture-filter", "fifo"}) {
+        options.push_back({name, "VALUE", ""});
+    }
+    return options;
+}
+
+Arguments parse(std::vector<std::string> words) {
+    // Wireshark before 3.0 gives no version here; it is also how one asks an extcap for its own.
+    std::replace(words.begin(), words.end(), std::string("--extcap-version"), std::string("--extcap-version=0"));
+    Subcommand extcap{};
+    extcap.name = "record";
+    extcap.options = extcap_options;
+    Arguments arguments = parse_arguments(extcap, std::move(words));
+    // A field of the dialog that was left alone.
+    for (const Option& option : record_options()) {
+        const std::string value = arguments.text(option.name);
+        if (!option.value.empty() && (value.empty() || value == unset_choice))
+            arguments.given.erase(std::string(option.name));
+    }
+    return arguments;
+}
+
+RecordPlan plan_capture(Arguments arguments) {
+    if (!arguments.text("extcap-capture-filter").empty()) {
+        throw Error("a capture filter would cut frames apart; clear it and use a display filter, such as uhf.epc");
+    }
+    if (!arguments.has("fifo")) throw Error("--capture needs --fifo PATH");
+    // The dialog always has the two filled in.
+    if (arguments.has("bus"))
+        std::erase_if(arguments.given,
+                      [](const auto& option) { return option.first == "reader" || option.first == "host"; });
+    arguments.given["write"] = {arguments.text("fifo")};
+    return plan_recording(arguments);
+}
+
+/// Wireshark shows all that comes on stderr as an error, so only errors go there.
+int capture_for_wireshark(RecordPlan plan) {
+    capture::shield_from_terminal();
+    std::string warnings;
+    plan.relay.options.warn = [&](std::string_view warning) { warnings = warning; };
+    capture::Relay relay(plan.relay);
+    capture::CaptureWriter writer(plan.target, [&](const auto& trouble) {
+        if (trouble.ends_file) relay.stop();
+    });
+    relay.run({[&](const Packet& packet) { writer.add(packet); }});
+    if (const auto trouble = writer.finish(); trouble && !trouble->is_closed_pipe) throw Error(trouble->text);
+    if (!warnings.empty()) tell(warnings);
+    return exit_done;
+}
+
+int answer(std::string_view text) {
+    print_result(text);
+    return exit_done;
+}
+
+}  // namespace
+
+bool is_extcap_call(const std::vector<std::string>& words) {
+    return !words.empty() && words.front().starts_with("--") &&
+           std::any_of(words.begin(), words.end(),
+                       [](const std::string& word) { return word.starts_with("--extcap-"); });
+}
+
+int answer_extcap(const std::vector<std::string>& words) {
+    const Arguments arguments = parse(words);
+    const std::string version = "extcap {version=" UHFTAP_VERSION "}\n";
+    if (arguments.has("extcap-interfaces")) {
+        return answer(version +
+                      fmt::format("interface {{value={}}}{{display=UHF RFID reader line}}\n", interface_name));
+    }
+    if (arguments.has("extcap-version") && arguments.given.size() == 1) return answer(version);
+    if (arguments.text("extcap-interface") != interface_name) {
+        throw Error(fmt::format(R"(there is no capture interface "{}"; use --extcap-interface {})",
+                                arguments.text("extcap-interface"), interface_name));
+    }
+    if (arguments.has("extcap-dlts")) return answer("dlt {number=147}{name=USER0}{display=uhftap}\n");
+    if (arguments.has("extcap-config")) return answer(extcap_dialog());
+    if (arguments.has("capture")) {
+        try {
+            return capture_for_wireshark(plan_capture(arguments));
+        } catch (const Error&) {
+            capture::release_fifo_reader(arguments.text("fifo").c_str());
+            throw;
+        }
+    }
+    // Wireshark checks a capture filter as it is typed: any output marks it as wrong.
+    if (arguments.has("extcap-capture-filter")) {
+        return answer(arguments.text("extcap-capture-filter").empty() ? "" : "uhftap takes no capture filter\n");
+    }
+    throw Error("nothing was asked; add --extcap-dlts, --extcap-config or --capture");
+}
+
+}  // namespace uhftap::cli
