@@ -47,16 +47,6 @@ std::string_view colour_of(const Item& item) {
     return item.tags.empty() ? std::string_view() : green;
 }
 
-/// A part's bits in their places, as in "..01 0...".
-void append_bits(std::string& out, const Value& value) {
-    const auto bits = static_cast<std::uint32_t>(value.raw) << __builtin_ctz(value.field->mask);
-    const bool is_spaced = value.length <= 2;
-    for (int bit = 8 * value.length - 1; bit >= 0; --bit) {
-        out += (value.field->mask >> bit & 1) == 0 ? '.' : static_cast<char>('0' + (bits >> bit & 1));
-        if (is_spaced && bit % 4 == 0) out += ' ';
-    }
-}
-
 }  // namespace
 
 void append_duration(std::string& out, std::int64_t nanoseconds) {

@@ -51,6 +51,7 @@ void read_event(Item& item, PacketKind kind) {
         in.read_until(item.bytes.size(), read_code_and_text);
     }
     if (is_cut) in.problem(Fault::limit, "only the first 4096 bytes of an event are shown");
+    item.own_problems = item.problems.size();
 }
 
 }  // namespace uhftap

@@ -75,6 +75,15 @@ void append_text(std::string& out, const Field& field, std::int64_t raw) {
     append_text(out, Value{&field, raw, 0, 0, 0, true}, {});
 }
 
+void append_bits(std::string& out, const Value& value) {
+    const auto bits = static_cast<std::uint32_t>(value.raw) << __builtin_ctz(value.field->mask);
+    const bool is_spaced = value.length <= 2;
+    for (int bit = 8 * value.length - 1; bit >= 0; --bit) {
+        out += (value.field->mask >> bit & 1) == 0 ? '.' : static_cast<char>('0' + (bits >> bit & 1));
+        if (is_spaced && bit % 4 == 0) out += ' ';
+    }
+}
+
 void append_quantity(std::string& out, const Field& field, std::int64_t raw) {
     append_fixed(out, field.scaled(raw), field.scale.decimals);
     if (!field.unit.empty()) append_unit(out, field.unit, field.scaled(raw) == 1 && field.scale.decimals == 0);

@@ -137,6 +137,9 @@ void append_text(std::string& out, const Value& value, Bytes frame);
 /// The same for a number that stands in no frame.
 void append_text(std::string& out, const Field& field, std::int64_t raw);
 
+/// Appends a part's bits in their places, as in "..01 0... ".
+void append_bits(std::string& out, const Value& value);
+
 /// Appends the scaled number and its unit, even where the value has a name.
 void append_quantity(std::string& out, const Field& field, std::int64_t raw);
 

@@ -96,6 +96,7 @@ void read_piece(Item& item, const Context& context) {
     } else {
         read_garbage(item, in);
     }
+    item.own_problems = item.problems.size();
 }
 
 int misfit_of(const Item& item) {

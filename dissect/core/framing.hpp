@@ -69,6 +69,10 @@ struct Framing {
         return header[*type_at] == static_cast<std::uint8_t>(FrameType::command) ? Direction::host : Direction::reader;
     }
 
+    [[nodiscard]] bool ignores_checksum(Bytes frame) const {
+        return checksum.is_ignored_in_commands && sender(frame) == Direction::host;
+    }
+
     /// A sound frame around the body.
     [[nodiscard]] std::vector<std::uint8_t> make_frame(FrameType type, std::uint8_t code, Bytes body) const;
 };

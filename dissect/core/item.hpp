@@ -77,6 +77,8 @@ struct Reading {
     Effect effect = Effect::none;
     std::optional<Outcome> status{};
     bool more_follows = false;  ///< For a reply: its command has not finished.
+    /// How many of the problems lie in the piece itself. The rest come from its place in the conversation.
+    std::size_t own_problems = 0;
     std::optional<LineSettings> line_settings{};
     std::optional<EventCode> event{};
 };

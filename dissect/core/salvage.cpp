@@ -130,8 +130,8 @@ private:
         const bool needs_pause = framing_.marker != Marker::strong || !framing_.end_bytes.empty();
         const Answer is_cut = next_start(end, needs_pause, false).answer;
         if (is_cut != Answer::no) return is_cut == Answer::wait ? undecided : nothing;
-        const bool is_ignored = framing_.checksum.is_ignored_in_commands && framing_.sender(frame) == Direction::host;
-        return {Answer::yes, ItemKind::frame, end, is_ignored ? Checksum::unchecked : Checksum::bad};
+        return {Answer::yes, ItemKind::frame, end,
+                framing_.ignores_checksum(frame) ? Checksum::unchecked : Checksum::bad};
     }
 
     [[nodiscard]] bool can_be_cut_frame(std::size_t size) const {

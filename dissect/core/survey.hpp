@@ -13,4 +13,8 @@ struct Survey {
 /// How much of a run of bytes, from an unknown side, is reader traffic. A null family stands for any.
 Survey survey(Bytes bytes, const Family* family = nullptr);
 
+/// Strict and quick, for claiming a payload among other protocols': it must be well-formed frames of one family
+/// from its first byte on. Only the last may be unfinished, after at least two whole ones.
+bool is_reader_traffic(Bytes payload);
+
 }  // namespace uhftap

@@ -1,0 +1,89 @@
+// Captures of our own format: the eight-byte header, and the payload behind it.
+
+#include "wireshark-plugin/display.hpp"
+#include "wireshark-plugin/dissectors.hpp"
+#include "wireshark-plugin/open_file.hpp"
+#include "wireshark-plugin/registry.hpp"
+
+namespace uhftap::plugin {
+namespace {
+
+/// Other tools use this link type too, and Wireshark's DLT_USER table still serves their files.
+dissector_handle_t other_users = nullptr;
+
+proto_tree* add_header(proto_tree* tree, tvbuff_t* buffer) {
+    if (tree == nullptr) return nullptr;
+    const Registry& handles = registry();
+    proto_item* root = proto_tree_add_item(tree, handles.capture_protocol, buffer, 0, packet_header_size, ENC_NA);
+    proto_tree* branch = proto_item_add_subtree(root, handles.header_subtree);
+    proto_tree_add_item(branch, handles.magic, buffer, 0, 2, ENC_BIG_ENDIAN);
+    int offset = 2;
+    for (const int field :
+         {handles.version, handles.kind, handles.direction, handles.link, handles.hint, handles.time_invented}) {
+        proto_tree_add_item(branch, field, buffer, offset++, 1, ENC_BIG_ENDIAN);
+    }
+    return branch;
+}
+
+void set_ends(packet_info* packet, Direction sender) {
+    const auto set = [](address& end, Direction side) {
+        const std::string_view name = name_of(side);
+        set_address(&end, AT_STRINGZ, static_cast<int>(name.size() + 1), name.data());
+    };
+    set(packet->src, sender);
+    set(packet->dst, opposite(sender));
+    if (sender != Direction::unknown) packet->p2p_dir = sender == Direction::host ? P2P_DIR_SENT : P2P_DIR_RECV;
+}
+
+void add_expert(packet_info* packet, proto_item* node, const expert_field& handle) {
+    expert_add_info(packet, node, const_cast<expert_field*>(&handle));
+}
+
+void show_unread(tvbuff_t* buffer, packet_info* packet, proto_tree* header, const char* why, bool is_fault) {
+    col_set_str(packet->cinfo, COL_INFO, why);
+    const int size = tvb_captured_length_remaining(buffer, packet_header_size);
+    proto_item* node =
+        size > 0 ? proto_tree_add_item(header, registry().unread, buffer, packet_header_size, size, ENC_NA) : nullptr;
+    if (is_fault) add_expert(packet, node, registry().unreadable_packet);
+}
+
+int dissect(tvbuff_t* buffer, packet_info* packet, proto_tree* tree, void* data) {
+    const Bytes stored = bytes_of(buffer);
+    if (!has_packet_magic(stored) && other_users != nullptr)
+        return call_dissector_with_data(other_users, buffer, packet, tree, data);
+    if (!has_packet_magic(stored)) return 0;
+    col_set_str(packet->cinfo, COL_PROTOCOL, "uhftap");
+    col_clear(packet->cinfo, COL_INFO);
+    proto_tree* header = add_header(tree, buffer);
+    const std::optional<Packet> parsed = parse_packet(stored, time_of(packet));
+    if (!parsed || parsed->kind > PacketKind::event) {
+        show_unread(buffer, packet, header,
+                    parsed ? "A kind of packet that this plugin skips" : "Another format version: update uhftap",
+                    !parsed);
+        return static_cast<int>(stored.size());
+    }
+    if (tvb_reported_length(buffer) > stored.size())
+        add_expert(packet, proto_tree_get_parent(header), registry().snapped_packet);
+
+    OpenFile& file = open_file();
+    const Place place{packet->num, 0};
+    if (!PINFO_FD_VISITED(packet) && file.history.find(place).empty()) {
+        if (file.own_capture == nullptr) file.own_capture = &file.add_line();
+        file.own_capture->feed(*parsed, place);
+    }
+    const History::Found records = file.history.find(place);
+    set_ends(packet, records.empty() ? parsed->direction : std::prev(records.end())->direction);
+    const auto size = static_cast<int>(parsed->payload.size());
+    show(records, tvb_new_subset_length(buffer, packet_header_size, size), packet, tree, header);
+    return static_cast<int>(stored.size());
+}
+
+}  // namespace
+
+void hand_off_captures() {
+    other_users = find_dissector("user_dlt");
+    dissector_add_uint("wtap_encap", WTAP_ENCAP_USER0,
+                       register_dissector("uhftap", dissect, registry().capture_protocol));
+}
+
+}  // namespace uhftap::plugin

@@ -1,0 +1,13 @@
+#pragma once
+
+// The ways in which packets reach the decoders. Each registers itself with Wireshark's tables.
+
+namespace uhftap::plugin {
+
+/// Captures of our own format.
+void hand_off_captures();
+
+/// TCP and USB, in place.
+void hand_off_carriers();
+
+}  // namespace uhftap::plugin

@@ -1,0 +1,50 @@
+#pragma once
+
+// The Wireshark SDK, with the differences between releases 4.0 and 4.6 in one place.
+//
+// Wireshark leaves a dissector by longjmp when a tree grows too large. So no function that adds to a tree has a
+// local with a destructor; text and items live in statics.
+
+#include <ws_version.h>
+
+#include <epan/conversation.h>
+#include <epan/expert.h>
+#include <epan/packet.h>
+#include <epan/prefs.h>
+#include <epan/to_str.h>
+#include <wiretap/wtap.h>
+
+#if __has_include(<wsutil/plugins.h>)
+#include <wsutil/plugins.h>
+#endif
+
+extern "C" {
+#include <epan/dissectors/packet-usb.h>
+}
+
+// Declared by later releases only.
+struct _urb_info_t;  // NOLINT(bugprone-reserved-identifier)
+
+namespace uhftap::plugin {
+
+/// What heuristics return and preferences hold.
+#if WIRESHARK_VERSION_MAJOR * 100 + WIRESHARK_VERSION_MINOR >= 404
+using Boolean = bool;
+#else
+using Boolean = gboolean;
+#endif
+
+/// What a handle holds until it is registered.
+inline constexpr int unregistered = -1;
+
+/// `data` is what the USB dissector passes on. Its type has changed, so this goes by what the headers define.
+template <class Newer = _urb_info_t, class Older = usb_conv_info_t>
+bool is_bulk_transfer(const void* data) {
+    if constexpr (requires { sizeof(Newer); }) {
+        return static_cast<const Newer*>(data)->transfer_type == URB_BULK;
+    } else {
+        return static_cast<const Older*>(data)->transfer_type == URB_BULK;
+    }
+}
+
+}  // namespace uhftap::plugin
