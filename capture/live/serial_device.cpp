@@ -4,12 +4,14 @@
 #include <fmt/core.h>
 #include <sys/file.h>
 #include <sys/stat.h>
+#include <sys/sysmacros.h>
 #include <cerrno>
 #include <cmath>
 #include <cstring>
 
 #include "capture/error.hpp"
 #include "capture/live/holders.hpp"
+#include "capture/live/system_files.hpp"
 #include "capture/live/tty.hpp"
 
 namespace uhftap::capture {
@@ -38,6 +40,12 @@ constexpr std::string_view see_ports = R"("uhftap ports" lists the serial ports)
     }
     throw Error(
         fmt::format("cannot open {}: {}; check that it is plugged in: {}", path, std::strerror(error), see_ports));
+}
+
+/// Without opening it, since some devices act on that. Ptys are not listed in /sys.
+bool may_be_a_port(const struct stat& file) {
+    const auto kind = target_of(fmt::format("/sys/dev/char/{}:{}/subsystem", major(file.st_rdev), minor(file.st_rdev)));
+    return S_ISCHR(file.st_mode) && (kind.empty() || kind.filename() == "tty");
 }
 
 void refuse_if_held(const std::string& path) {
@@ -71,7 +79,7 @@ void set_modem_lines(int port, const std::string& path, const EndpointOptions& o
 Descriptor open_serial_device(const std::string& path, const EndpointOptions& options) {
     struct stat file {};
     if (stat(path.c_str(), &file) != 0) explain_failure(path, errno);
-    if (!S_ISCHR(file.st_mode)) refuse_other_file(path);
+    if (!may_be_a_port(file)) refuse_other_file(path);
     // Before opening, which by itself moves the modem lines under the holder's feet.
     if (!options.share) refuse_if_held(path);
 
