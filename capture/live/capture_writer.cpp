@@ -31,11 +31,15 @@ struct CaptureWriter::Shared {
             files.add(packet);
             ++packets_written;
         };
-        try {
-            do {
-                files.flush();
-            } while (queue.take(write) != BatchQueue::Taken::last);
+        attempt([&] {
+            while (queue.take(write) != BatchQueue::Taken::last) files.flush();
             files.close();
+        });
+    }
+
+    void attempt(const std::function<void()>& step) {
+        try {
+            if (!has_ended) step();
         } catch (const std::exception& error) {
             has_ended = true;
             note({error.what(), true, dynamic_cast<const ClosedPipe*>(&error) != nullptr});
@@ -60,8 +64,11 @@ struct CaptureWriter::Shared {
 };
 
 CaptureWriter::CaptureWriter(CaptureTarget target, std::function<void(const Trouble&)> report)
-    : shared_(std::make_shared<Shared>(std::move(target), std::move(report))),
-      worker_(std::make_unique<Worker>([shared = shared_] { shared->write_all(); })) {}
+    : shared_(std::make_shared<Shared>(std::move(target), std::move(report))) {
+    // The header at once, so that the file opens from the moment that a program can use the line.
+    shared_->attempt([this] { shared_->files.flush(); });
+    worker_ = std::make_unique<Worker>([shared = shared_] { shared->write_all(); });
+}
 
 CaptureWriter::~CaptureWriter() {
     finish();

@@ -11,6 +11,9 @@
 namespace uhftap::capture {
 namespace {
 
+/// A device that has just come back may be waiting for udev to give it its permissions.
+constexpr std::uint64_t refusals_before_warning = 5;
+
 class DeviceEndpoint final : public Endpoint {
 public:
     DeviceEndpoint(asio::io_context& io, const EndpointAddress& address, const EndpointOptions& options)
@@ -74,20 +77,20 @@ private:
         try {
             if (access(address().place.c_str(), F_OK) == 0) open();
         } catch (const Error& error) {
-            if (std::exchange(last_obstacle_, error.what()) != error.what()) options_.warn(error.what());
+            if (++refusals_ == refusals_before_warning) options_.warn(error.what());
         }
         if (!attached()) {
             after(timer_, retry_period, [this] { reopen(); });
             return;
         }
-        last_obstacle_.clear();
+        refusals_ = 0;
         report_connection(true, "open again");
         read_more();
     }
 
     asio::steady_timer drain_timer_;
     std::optional<LineErrors> errors_;
-    std::string last_obstacle_;
+    std::uint64_t refusals_ = 0;
 };
 
 }  // namespace

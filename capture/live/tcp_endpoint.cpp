@@ -87,9 +87,9 @@ private:
         std::optional<error_code> outcome;
         const auto began = std::chrono::steady_clock::now();
         connect(first_connect_limit, [&](const error_code& error) { outcome = error; });
-        io.restart();
-        while (!outcome) io.run_one();
-        io.restart();
+        while (!outcome) {
+            if (io.run_one() == 0) throw Error(fmt::format("stopped while connecting to {}", address().text));
+        }
         attempt_limit_ = std::max<Duration>(reconnect_limit, 2 * (std::chrono::steady_clock::now() - began));
         set_connected(!*outcome);
         return *outcome;

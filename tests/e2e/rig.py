@@ -4,10 +4,12 @@ import contextlib
 import fcntl
 import os
 import select
+import shutil
 import signal
 import socket
 import struct
 import subprocess
+import tempfile
 import threading
 import time
 import tty
@@ -228,3 +230,12 @@ class Rig:
 def rig_fixture(tmp_path):
     with contextlib.ExitStack() as cleanup:
         yield Rig(tmp_path, cleanup)
+
+
+@pytest.fixture(name="open_rig")
+def open_rig_fixture(rig):
+    """A rig in a folder that any user can write to, with a copy of the program."""
+    folder = Path(rig.cleanup.enter_context(tempfile.TemporaryDirectory()))
+    folder.chmod(0o777)
+    shutil.copy(PROGRAM, folder)
+    return Rig(folder, rig.cleanup)

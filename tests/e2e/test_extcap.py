@@ -1,29 +1,24 @@
 """A capture started from Wireshark's own list of interfaces, through real tshark."""
 import os
 import re
-import shutil
 import signal
 import subprocess
-import tempfile
-from pathlib import Path
 
 import pytest
 
 import wire
-from product import PROGRAM, UNPRIVILEGED, tshark_environment, uhftap
-from rig import PATIENCE, End, Rig, pass_through, rig_fixture, wait_for  # noqa: F401
+from product import UNPRIVILEGED, tshark_environment, uhftap
+from rig import PATIENCE, End, open_rig_fixture, pass_through, rig_fixture, wait_for  # noqa: F401
 
 INTERFACE = ("--extcap-interface", "uhftap")
 
 
 @pytest.fixture(name="desk")
-def desk_fixture(rig):
-    """A rig that tshark's user can reach, with the program linked into an extcap folder."""
-    folder = Path(rig.cleanup.enter_context(tempfile.TemporaryDirectory()))
-    folder.chmod(0o777)
-    (folder / "extcap").mkdir()
-    (folder / "extcap/uhftap").symlink_to(shutil.copy(PROGRAM, folder))
-    return Rig(folder, rig.cleanup)
+def desk_fixture(open_rig):
+    """The program is linked into an extcap folder, as an install does it."""
+    (open_rig.folder / "extcap").mkdir()
+    (open_rig.folder / "extcap/uhftap").symlink_to(open_rig.folder / "uhftap")
+    return open_rig
 
 
 def tshark(desk, *words, **settings):

@@ -1,15 +1,14 @@
 """What cannot be recorded gets one line with the cause and the next step, and nothing is harmed."""
 import fcntl
 import os
-import shutil
-import tempfile
+import socket
 import termios
 from pathlib import Path
 
 import pytest
 
-from product import PROGRAM, UNPRIVILEGED, uhftap
-from rig import PATIENCE, Rig, free_port, pass_through, rig_fixture, wait_for  # noqa: F401
+from product import UNPRIVILEGED, uhftap
+from rig import PATIENCE, free_port, open_rig_fixture, pass_through, rig_fixture, wait_for  # noqa: F401
 
 
 def refusal(rig, *words):
@@ -109,13 +108,14 @@ def test_network_failures(rig):
     assert "cannot listen" in refusal(rig, "--bus", f"listen:{rig.server().getsockname()[1]}")
 
 
-@pytest.fixture(name="open_rig")
-def open_rig_fixture(rig):
-    """A rig in a folder that any user can write to, with a copy of the program."""
-    folder = Path(rig.cleanup.enter_context(tempfile.TemporaryDirectory()))
-    folder.chmod(0o777)
-    shutil.copy(PROGRAM, folder)
-    return Rig(folder, rig.cleanup)
+def test_a_signal_ends_a_first_connection_that_hangs(rig):
+    server = rig.keep(socket.create_server(("127.0.0.1", 0), backlog=0))
+    port = server.getsockname()[1]
+    rig.connect(port)  # It fills the queue, so that the next gets no answer.
+    rig.launch("--bus", f"tcp:127.0.0.1:{port}")
+    wait_for(lambda: f":{port:04X} 02 " in Path("/proc/net/tcp").read_text())
+    rig.stop(status=2)
+    assert "stopped while connecting" in rig.stderr()
 
 
 def test_no_permission_names_the_dialout_group(open_rig):

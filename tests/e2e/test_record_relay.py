@@ -3,6 +3,7 @@ import itertools
 import os
 import random
 import select
+import signal
 import socket
 import subprocess
 import termios
@@ -126,10 +127,12 @@ def test_line_settings_are_applied_and_recorded(rig, baud):
     assert settings_in(rig.stop()) == [(baud, 7, b"E", 2)]
 
 
-def test_the_protocol_is_stored_as_a_hint_and_brings_its_usual_rate(rig):
-    reader, program = rig.relay("--protocol", "m100")
+@pytest.mark.parametrize("family, hint, baud", (("m100", 1, 115200), ("uhfreader", 3, 57600)))
+def test_the_protocol_is_stored_as_a_hint_and_brings_its_usual_rate(rig, family, hint, baud):
+    reader, program = rig.relay("--protocol", family)
     pass_through(program, reader, b"x")
-    assert {packet.hint for packet in rig.stop()} == {1}
+    assert reader.baud() == baud
+    assert {packet.hint for packet in rig.stop()} == {hint}
 
 
 def test_the_device_changes_rate_before_the_next_byte(rig):
@@ -208,6 +211,19 @@ def test_an_unplugged_adapter_is_an_event_and_is_reopened_at_the_programs_rate(r
             reader.write(b"pong")
             assert port.read(4) == b"pong"
     assert [code for code, _ in events_in(rig.stop())] == [DISCONNECTED, CONNECTED] * 2
+
+
+def test_a_returning_adapter_is_left_to_a_program_that_got_it_first(rig):
+    reader, program = rig.relay()
+    rig.process.send_signal(signal.SIGSTOP)
+    reader.unplug()
+    reader.plug_in()
+    holder = rig.spawn(["sleep", "600"], stdin=reader.slave)
+    rig.process.send_signal(signal.SIGCONT)
+    wait_for(lambda: f"sleep (pid {holder.pid})" in rig.stderr())
+    holder.kill()
+    rig.wait_for_events(2)
+    pass_through(program, reader, b"ours again")
 
 
 def test_a_dropped_connection_is_an_event_and_is_made_again(rig):
