@@ -1,26 +1,13 @@
 #include "cli/help.hpp"
 
 #include <fmt/core.h>
-#include <algorithm>
+
+#include "cli/output/wrapping.hpp"
 
 namespace uhftap::cli {
 namespace {
 
-constexpr std::size_t page_width = 100;
 constexpr std::size_t help_column = 28;
-
-/// Appends text that starts at column `indent`, breaking lines between words.
-void append_wrapped(std::string& out, std::string_view text, std::size_t indent) {
-    const std::size_t width = page_width - indent;
-    while (true) {
-        std::size_t end = std::min(text.find('\n'), text.size());
-        if (end > width) end = std::min(text.rfind(' ', width), end);
-        out.append(text.substr(0, end)).append("\n");
-        if (end == text.size()) return;
-        text.remove_prefix(end + 1);
-        out.append(indent, ' ');
-    }
-}
 
 void append_option(std::string& out, const Option& option) {
     std::string names = option.letter != 0 ? fmt::format("  -{}, --{}", option.letter, option.name)

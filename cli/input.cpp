@@ -6,16 +6,11 @@
 #include "capture/error.hpp"
 #include "cli/output/console.hpp"
 #include "cli/output/progress.hpp"
+#include "cli/words.hpp"
 #include "dissect/core/survey.hpp"
 
 namespace uhftap::cli {
 namespace {
-
-std::string family_names(std::string_view separator) {
-    std::string names;
-    for (const Family* family : all_families()) names.append(names.empty() ? "" : separator).append(family->name);
-    return names;
-}
 
 void tell_no_match(const std::string& name, const Family* family) {
     if (family != nullptr) {

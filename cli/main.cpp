@@ -5,6 +5,7 @@
 
 #include "capture/error.hpp"
 #include "cli/help.hpp"
+#include "cli/manual.hpp"
 #include "cli/output/console.hpp"
 #include "cli/subcommand.hpp"
 
@@ -44,6 +45,9 @@ int run(std::vector<std::string> words) {
     const std::string first = words.front();
     words.erase(words.begin());
     if (first == "--version") return print("uhftap " UHFTAP_VERSION "\n");
+    if (first == "--man-page") return print(man_page());
+    if (first == "--bash-completion") return print(bash_completion());
+    if (first == "--zsh-completion") return print(zsh_completion());
     if (first == "--help" || first == "-h" || first == "help") {
         return print(words.empty() ? program_help() : help_of(subcommand_named(words.front())));
     }

@@ -8,6 +8,8 @@
 #include <string>
 #include <string_view>
 
+#include "dissect/core/family.hpp"
+
 namespace uhftap::cli {
 
 inline std::string upper_case(std::string_view text) {
@@ -16,6 +18,12 @@ inline std::string upper_case(std::string_view text) {
         if (character >= 'a' && character <= 'z') character = static_cast<char>(character - 'a' + 'A');
     }
     return upper;
+}
+
+inline std::string family_names(std::string_view separator) {
+    std::string names;
+    for (const Family* family : all_families()) names.append(names.empty() ? "" : separator).append(family->name);
+    return names;
 }
 
 /// A command or status code in hex, as the manuals write them: "22", "0x22" or "22h".
