@@ -76,7 +76,12 @@ Conversation::Pending* Conversation::request_of(const Piece& reply) {
     Pending* fallback = nullptr;
     bool is_latest = true;
     for (auto pending = pending_.rbegin(); pending != pending_.rend(); ++pending) {
-        const bool is_addressed = pending->address == address || pending->address == Framing::broadcast;
+        // A reader that is given a new address can answer from it.
+        const bool may_have_moved = pending == pending_.rbegin() && !pending->is_answered &&
+                                    pending->command != nullptr && pending->command->effect == Effect::changes_line &&
+                                    fit_of(pending->code, reply) == Fit::yes;
+        const bool is_addressed =
+            pending->address == address || pending->address == Framing::broadcast || may_have_moved;
         if (!is_addressed || pending->family != reply.family || pending->first_packet > reply.start.packet) continue;
         const bool answers_often = pending->command != nullptr && pending->command->replies >= Replies::several;
         const Fit fit = fit_of(pending->code, reply);
