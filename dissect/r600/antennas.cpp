@@ -80,7 +80,7 @@ constexpr Command commands[] = {
      .examples = ">  < 00",
      .help = "On readers with 16 ports.",
      .origin = Origin::seen},
-    {0x62, "Set antenna detector", Effect::changes_setting, just<detector>, status_only, "> 06  < 10  > 00  < 10",
+    {0x62, "Set antenna detector", Effect::saves_setting, just<detector>, status_only, "> 06  < 10  > 00  < 10",
      "A port with less return loss than this gives error 22. A higher value demands a better matched antenna."},
     {0x63, "Get antenna detector", Effect::none, no_data, value_or_status<detector>, ">  < 06",
      "Returns the return loss that a port needs to count as connected."},

@@ -37,7 +37,7 @@ constexpr Command commands[] = {
      .replies = Replies::several,
      .purpose = Purpose::buffer},
     {.code = 0x91,
-     .name = "Get and reset inventory buffer",
+     .name = "Get and reset buffer",
      .effect = Effect::none,
      .request = no_data,
      .reply = or_status<stored_tag>,
@@ -45,7 +45,7 @@ constexpr Command commands[] = {
      .help = "As 90, and then empties the buffer. Drivers expect a status 38 after the last tag.",
      .replies = Replies::several,
      .purpose = Purpose::buffer},
-    {0x92, "Get inventory buffer tag count", Effect::none, no_data, or_status<just<tags_stored>>, ">  < 0003",
+    {0x92, "Get buffer tag count", Effect::none, no_data, or_status<just<tags_stored>>, ">  < 0003",
      "Each EPC counts once."},
     {0x93, "Reset inventory buffer", Effect::none, no_data, status_only, ">  < 10", "Empties the buffer."},
 };

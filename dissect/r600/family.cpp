@@ -60,6 +60,8 @@ constexpr std::string_view notes[] = {
     "an Impinj one. It is never split when FastTID is known to be off.",
     "The manual gives no band for its regions. Requests are checked against 902 to 928 MHz for FCC, 865 to 868 MHz for "
     "ETSI and 920 to 925 MHz for China.",
+    "No manual says whether 62, 78 and 7C are saved to flash. They have no temporary form and are taken to be, so a "
+    "replay does not send them unasked.",
     "Misprints in the manual: RSSI 41 is -65 dBm, the reply to 90 has no FREQ byte, and the failure reply to 6A "
     "carries "
     "6A.",

@@ -93,10 +93,10 @@ void region_reply(Cursor& in) {
 }
 
 constexpr Command commands[] = {
-    {0x78, "Set frequency region", Effect::changes_setting, region_request,
+    {0x78, "Set frequency region", Effect::saves_setting, region_request,
      setting_accepted<region, spacing, start_frequency>, "> 01 07 3B  < 10  > 04 19 04 0E0A3D  < 10",
      "A region with a span of the manual's channels, or channels of the user's own. One channel means a fixed "
-     "frequency. The manual does not say whether the setting is saved."},
+     "frequency."},
     {0x79, "Get frequency region", Effect::none, no_data, or_status<region_reply>,
      ">  < 02 00 06  >  < 04 32 0A 0DF638", "Answers in the form that 78 was given."},
 };

@@ -57,6 +57,7 @@ void tag_report(Cursor& in) {
     read_channel_and_antenna(in, tag, in.peek(before_epc + epc_size));
     read_identity(in, tag, epc_size);
     read_rssi(in, tag);
+    if (tag.epc.empty() && !tag.rssi_dbm) in.problem(Fault::mismatch, "a tag with neither an EPC nor a signal level");
     if (has_phase) in.read(phase);
     in.report(tag);
 }
@@ -159,7 +160,7 @@ constexpr Command commands[] = {
      .replies = Replies::several,
      .purpose = Purpose::inventory},
     {.code = 0x8A,
-     .name = "Fast antenna switch inventory",
+     .name = "Fast switch inventory",
      .effect = Effect::none,
      .request = fast_switch_request,
      .reply = or_status<fast_switch_reply>,
@@ -169,13 +170,13 @@ constexpr Command commands[] = {
                  "> 0001 0401 FF01 FF01 FF01 FF01 FF01 FF01 00 0000000000 01 00 00 00 00 00 01  < 000000 0000003C  "
                  "> 0001 0401 FF01 FF01 FF01 FF01 FF01 FF01 00 00000000 00 01 00 00 1E1E1E1E14141414 01  "
                  "< 000000 0000003C",
-     .help =
-         "Goes through four slots, or on larger readers eight, and skips those whose antenna ID is too high. A port "
-         "with no antenna gives error 22, and the inventory goes on. The two longest forms come from drivers.",
+     .help = "Switches antennas through four slots, or on larger readers eight, and skips those whose antenna ID is "
+             "too high. A port "
+             "with no antenna gives error 22, and the inventory goes on. The two longest forms come from drivers.",
      .replies = Replies::several,
      .purpose = Purpose::inventory},
     {.code = 0x8B,
-     .name = "Session and target inventory",
+     .name = "Session/target inventory",
      .effect = Effect::none,
      .request = session_request,
      .reply = or_status<real_time_reply>,
