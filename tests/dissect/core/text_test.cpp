@@ -1,0 +1,36 @@
+#include "dissect/core/text.hpp"
+
+#include "tests/support/catch.hpp"
+
+namespace uhftap {
+namespace {
+
+template <class Append, class... Values>
+std::string made_by(Append append, Values... values) {
+    std::string out;
+    append(out, values...);
+    return out;
+}
+
+TEST_CASE("fixed-point numbers keep their sign and leading zeros") {
+    CHECK(made_by(append_fixed, 2000, 2) == "20.00");
+    CHECK(made_by(append_fixed, -5, 3) == "-0.005");
+    CHECK(made_by(append_trimmed, 920'500, 3) == "920.5");
+    CHECK(made_by(append_trimmed, 0, 9) == "0");
+}
+
+TEST_CASE("dates are in UTC") {
+    CHECK(made_by(append_utc, 1'700'000'000) == "2023-11-14 22:13:20 UTC");
+}
+
+TEST_CASE("text from the wire cannot drive a terminal") {
+    CHECK(made_by(append_printable, as_bytes("V1.0 天线")) == "V1.0 天线");
+    CHECK(made_by(append_printable, as_bytes("\x1b[31m\n")) == "\\x1B[31m\\x0A");
+    CHECK(made_by(append_printable, as_bytes("\xC2\x9B")) == "\\xC2\\x9B");
+    CHECK(made_by(append_printable, as_bytes("\xC0\x80\xFF\xE5\xA4")) == "\\xC0\\x80\\xFF\\xE5\\xA4");
+    const std::uint8_t right_to_left_override[] = {0xE2, 0x80, 0xAE};
+    CHECK(made_by(append_printable, Bytes(right_to_left_override)) == "\\xE2\\x80\\xAE");
+}
+
+}  // namespace
+}  // namespace uhftap
