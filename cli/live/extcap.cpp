@@ -47,10 +47,16 @@ RecordPlan plan_capture(Arguments arguments) {
         throw Error("a capture filter would cut frames apart; clear it and use a display filter, such as uhf.epc");
     }
     if (!arguments.has("fifo")) throw Error("--capture needs --fifo PATH");
-    // The dialog always has the two filled in.
-    if (arguments.has("bus"))
-        std::erase_if(arguments.given,
-                      [](const auto& option) { return option.first == "reader" || option.first == "host"; });
+    if (arguments.has("bus")) {
+        // The dialog always has these two filled in.
+        arguments.given.erase("reader");
+        arguments.given.erase("host");
+    } else {
+        // Wireshark may leave out a field that still holds its default.
+        arguments.given.try_emplace("reader", 1, default_reader());
+        arguments.given.try_emplace("host", 1, std::string(default_host));
+    }
+    arguments.given.try_emplace("baud", 1, std::string(default_baud));
     arguments.given["write"] = {arguments.text("fifo")};
     return plan_recording(arguments);
 }

@@ -43,25 +43,27 @@ std::string plain(const std::string& name) {
 }
 
 void add_ports(Dialog& dialog) {
-    const auto ports = capture::list_serial_ports();
     std::string found;
-    for (const auto& port : ports) {
+    for (const auto& port : capture::list_serial_ports()) {
         found += (found.empty() ? " Found: " : ", ") + port.path +
                  (port.usb_name.empty() ? "" : " (" + plain(port.usb_name) + ")");
     }
     const std::string tip = "A serial device, pty:LINK, tcp:HOST:PORT or listen:PORT." + found;
-    const bool has_adapter = !ports.empty() && !ports.front().usb_id.empty();
-    dialog.field("reader", "Reader's port", tip,
-                 fmt::format("{{type=string}}{{default={}}}", has_adapter ? ports.front().path : "/dev/ttyUSB0"));
+    dialog.field("reader", "Reader's port", tip, fmt::format("{{type=string}}{{default={}}}", default_reader()));
     dialog.field("host", "Program's port", "With pty:LINK, have the program open LINK. " + tip,
-                 "{type=string}{default=pty:/tmp/reader}");
+                 fmt::format("{{type=string}}{{default={}}}", default_host));
     dialog.field("baud", "Baud rate", "Until the program sets another",
-                 "{type=unsigned}{range=50,20000000}{default=115200}");
+                 fmt::format("{{type=unsigned}}{{default={}}}", default_baud));
     dialog.field("passive", "Only listen", "The two ports are taps, and nothing is written to them", "{type=boolflag}");
     dialog.field("bus", "Or one tap on a shared line", "Used in place of the two ports. " + tip, "{type=string}");
 }
 
 }  // namespace
+
+std::string default_reader() {
+    const auto ports = capture::list_serial_ports();
+    return !ports.empty() && !ports.front().usb_id.empty() ? ports.front().path : "/dev/ttyUSB0";
+}
 
 std::string extcap_dialog() {
     Dialog dialog;

@@ -1,4 +1,4 @@
-"""What the relay costs: round trips beside socat's, memory over a long run, and CPU on an idle line.
+"""What the relay costs: round trips beside socat's, memory over a long run, CPU on an idle line, and its delays.
 
 Run it alone as `python3 tests/bench/relay.py build/bin/uhftap`.
 """
@@ -29,8 +29,13 @@ class Line:
     """A running relay, with the descriptors at which the reader and the program sit."""
 
     pid: int
+    folder: Path
     reader: int
     host: int
+
+    def unplug(self) -> None:
+        (self.folder / "device").unlink()
+        os.close(self.reader)
 
     def round_trip_us(self) -> float:
         began = time.perf_counter_ns()
@@ -51,6 +56,16 @@ class Line:
         return sum(int(thread.read_text().split()[0]) for thread in threads) / 1e9
 
 
+def plug_in(folder: Path) -> int:
+    """Makes a pty that stands for a serial adapter, and returns the reader's end of it."""
+    reader, device = os.openpty()
+    tty.setraw(device)
+    name = os.ttyname(device)
+    os.close(device)
+    (folder / "device").symlink_to(name)
+    return reader
+
+
 def carry(sender: int, receiver: int, data: bytes) -> None:
     os.write(sender, data)
     arrived = b""
@@ -66,11 +81,9 @@ def running(words: Words) -> Iterator[Line]:
     with contextlib.ExitStack() as cleanup:
         link = Path(cleanup.enter_context(tempfile.TemporaryDirectory())) / "port"
         log = cleanup.enter_context(link.with_name("log").open("wb"))
-        reader, device = os.openpty()
-        cleanup.callback(os.close, reader)
-        cleanup.callback(os.close, device)
-        tty.setraw(device)
-        relay = subprocess.Popen(words(os.ttyname(device), link), stdin=subprocess.DEVNULL, stdout=log, stderr=log)
+        reader = plug_in(link.parent)
+        command = words(str(link.with_name("device")), link)
+        relay = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=log, stderr=log)
         cleanup.enter_context(relay)
         cleanup.callback(relay.terminate)
         while not link.exists():
@@ -80,7 +93,9 @@ def running(words: Words) -> Iterator[Line]:
         host = os.open(link, os.O_RDWR | os.O_NOCTTY)
         cleanup.callback(os.close, host)
         tty.setraw(host)
-        yield Line(relay.pid, reader, host)
+        line = Line(relay.pid, link.parent, reader, host)
+        cleanup.callback(line.unplug)
+        yield line
 
 
 def recorder(program: Path) -> Words:
@@ -117,11 +132,38 @@ def long_run(program: Path) -> dict[str, float]:
     return figures
 
 
+def wait_for_growth(file: Path, size: int) -> float:
+    """Milliseconds until the file is longer than `size`."""
+    began = time.perf_counter()
+    while file.stat().st_size <= size:
+        time.sleep(0.0005)
+    return (time.perf_counter() - began) * 1e3
+
+
+def delays(program: Path) -> dict[str, float]:
+    """The worst of several tries: from a frame to the file, which is what a kill can lose, and back from unplugging."""
+    to_file, to_reopen = [], []
+    with running(recorder(program)) as line:
+        capture = line.folder / "port.pcapng"
+        for _ in range(50):
+            time.sleep(0.02)
+            size = capture.stat().st_size
+            carry(line.reader, line.host, REPORT)
+            to_file.append(wait_for_growth(capture, size))
+        for turn in range(5):
+            line.unplug()
+            time.sleep(0.25 + 0.04 * turn)
+            size = capture.stat().st_size
+            line.reader = plug_in(line.folder)
+            to_reopen.append(wait_for_growth(capture, size))
+    return {"worst_ms_to_file": max(to_file), "worst_ms_to_reopen": max(to_reopen)}
+
+
 def measure(program: Path) -> dict[str, float]:
     """The recorder runs as a user runs it: writing a capture, and showing the decoded conversation."""
     figures = round_trips(program)
     figures["relay_to_socat_ratio"] = figures["relay_round_trip_us"] / figures["socat_round_trip_us"]
-    return figures | long_run(program)
+    return figures | long_run(program) | delays(program)
 
 
 if __name__ == "__main__":

@@ -7,8 +7,9 @@ import subprocess
 import pytest
 
 import wire
-from product import UNPRIVILEGED, tshark_environment, uhftap
-from rig import PATIENCE, End, open_rig_fixture, pass_through, rig_fixture, wait_for  # noqa: F401
+from product import PROGRAM, UNPRIVILEGED, tshark_environment, uhftap
+from rig import PATIENCE, End, packets_in, pass_through, settings_in, wait_for
+from rig import open_rig_fixture, rig_fixture  # noqa: F401
 
 INTERFACE = ("--extcap-interface", "uhftap")
 
@@ -40,7 +41,8 @@ def test_tshark_lists_the_interface(desk):
 
 def test_tshark_relays_and_decodes_live_and_the_link_goes_with_it(desk):
     reader = open_device(desk)
-    process = tshark(desk, "-i", "uhftap", "-Y", "uhf.epc", "-T", "fields", "-e", "uhf.epc", reader=reader.path, host=f"pty:{desk.link}", baud=57600)
+    process = tshark(desk, "-i", "uhftap", "-Y", "uhf.epc", "-T", "fields", "-e", "uhf.epc",
+                     reader=reader.path, host=f"pty:{desk.link}", baud=57600)
     wait_for(desk.link.exists)
     program = desk.program()
     pass_through(program, reader, wire.inventory("m100"))
@@ -77,6 +79,17 @@ def test_the_answers_follow_the_grammar():
     assert all(re.fullmatch(r"(arg|value) (\{[a-z]+=[^{}]+\})+", line) for line in dialog.splitlines())
     calls = re.findall(r"\{call=(.*?)\}", dialog)
     assert {"--reader", "--host", "--baud"} <= set(calls) <= set(uhftap("record", "--help").stdout.split())
+
+
+def test_fields_that_were_left_alone_or_emptied_count_as_not_given(rig):
+    bus, fifo = rig.device(), rig.folder / "fifo"
+    os.mkfifo(fifo)
+    process = rig.spawn([PROGRAM, "--capture", *INTERFACE, "--fifo", fifo, "--reader", "/dev/ttyUSB0", "--host", "",
+                         "--bus", bus.path, "--protocol", "auto", "--dtr", "auto", "--parity", "even"])
+    with open(fifo, "rb") as wireshark:
+        process.terminate()
+        assert settings_in(packets_in(wireshark.read())) == [(115200, 8, b"E", 1)]
+    assert process.wait(PATIENCE) == 0
 
 
 def test_only_an_empty_capture_filter_is_valid():

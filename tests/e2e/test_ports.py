@@ -35,7 +35,8 @@ def test_each_port_has_its_usb_name_its_stable_path_and_its_holders(rig):
     add_port(rig, "ttyACM0", "usb1/1-3/1-3:1.0", "cdc_acm")
     describe_usb(rig, "usb1/1-3", idVendor="1a86", idProduct="55d4", product="Odd\x1b[2J")
     adapter = add_port(rig, "ttyUSB0", "usb1/1-2/1-2:1.0/ttyUSB0", "ftdi_sio")
-    describe_usb(rig, "usb1/1-2", idVendor="0403", idProduct="6001", manufacturer="FTDI", product="FT232R USB UART", serial="A50285BI")
+    describe_usb(rig, "usb1/1-2", idVendor="0403", idProduct="6001", manufacturer="FTDI",
+                 product="FT232R USB UART", serial="A50285BI")
     (rig.folder / "dev/serial/by-id").mkdir(parents=True)
     (rig.folder / "dev/serial/by-id" / BY_ID).symlink_to("../../ttyUSB0")
     holder = rig.spawn(["sleep", "600"], stdin=adapter.slave)
@@ -43,7 +44,8 @@ def test_each_port_has_its_usb_name_its_stable_path_and_its_holders(rig):
     acm, usb, uart = ports(rig).stdout.replace(str(rig.folder), "").split("\n\n")
     assert acm.startswith("/dev/ttyACM0\n") and r"Odd\x1B[2J" in acm and "sleep" not in acm
     assert uart.startswith("/dev/ttyS0\n") and "USB" not in uart
-    for fact in ("/dev/ttyUSB0\n", "FTDI FT232R USB UART", "0403:6001", "ftdi_sio", f"/dev/serial/by-id/{BY_ID}", f"sleep (pid {holder.pid})"):
+    for fact in ("/dev/ttyUSB0\n", "FTDI FT232R USB UART", "0403:6001", "ftdi_sio", f"/dev/serial/by-id/{BY_ID}",
+                 f"sleep (pid {holder.pid})"):
         assert fact in usb
 
 

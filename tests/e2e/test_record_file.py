@@ -11,8 +11,9 @@ import pytest
 
 import wire
 from product import json_lines, tshark_fields
-from rig import (BYTES_LOST, EVERY_BYTE, NOTE, PATIENCE, End, events_in, packets_in, pass_through, rig_fixture, sent_by,
-                 settings_in, wait_for)  # noqa: F401
+from rig import (BYTES_LOST, EVERY_BYTE, NOTE, PATIENCE, End, events_in, packets_in, pass_through, sent_by, settings_in,
+                 wait_for)
+from rig import rig_fixture  # noqa: F401
 from wire import HOST, READER, UNKNOWN
 
 COMMAND, REPORT = wire.inventory("m100"), wire.tag_report("m100")
@@ -37,7 +38,8 @@ def test_a_signal_closes_the_file_removes_the_link_and_exits_0(rig, how):
     assert (sent_by(packets, HOST), sent_by(packets, READER)) == (COMMAND, REPORT)
     assert not rig.link.is_symlink()
     assert stat.S_IMODE(rig.file.stat().st_mode) == 0o600
-    assert tshark_fields(rig.file.read_bytes(), "frame.len") == [[str(8 + size)] for size in (7, len(COMMAND), len(REPORT))]
+    lengths = [int(length) for length, in tshark_fields(rig.file.read_bytes(), "frame.len")]
+    assert lengths == [8 + 7, 8 + len(COMMAND), 8 + len(REPORT)]
 
 
 def test_neither_ctrl_z_nor_a_hangup_under_nohup_stops_the_line(rig):

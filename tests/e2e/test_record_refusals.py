@@ -8,7 +8,8 @@ from pathlib import Path
 import pytest
 
 from product import UNPRIVILEGED, uhftap
-from rig import PATIENCE, free_port, open_rig_fixture, pass_through, rig_fixture, wait_for  # noqa: F401
+from rig import PATIENCE, free_port, pass_through, wait_for
+from rig import open_rig_fixture, rig_fixture  # noqa: F401
 
 
 def refusal(rig, *words):
@@ -96,7 +97,8 @@ def test_a_port_that_another_program_holds_is_refused_unless_shared(rig):
     rig.record("--bus", device.path, "--share")
 
 
-@pytest.mark.parametrize("lock", (lambda port: fcntl.flock(port, fcntl.LOCK_EX), lambda port: fcntl.ioctl(port, termios.TIOCEXCL)))
+@pytest.mark.parametrize("lock", (lambda port: fcntl.flock(port, fcntl.LOCK_EX),
+                                  lambda port: fcntl.ioctl(port, termios.TIOCEXCL)))
 def test_a_locked_port_is_refused_whoever_holds_it(rig, lock):
     device = rig.device()
     lock(device.slave)
@@ -130,11 +132,13 @@ def test_no_permission_names_the_dialout_group(open_rig):
 def test_a_program_that_died_with_the_port_claimed_can_open_it_again(open_rig):
     rig, device = open_rig, open_rig.device()
     os.fchmod(device.slave, 0o666)
-    rig.spawn([*UNPRIVILEGED, rig.folder / "uhftap", "record", "-q", "--reader", device.path, "--host", f"pty:{rig.link}", "-w", rig.file])
+    rig.spawn([*UNPRIVILEGED, rig.folder / "uhftap", "record", "-q", "--reader", device.path,
+               "--host", f"pty:{rig.link}", "-w", rig.file])
     wait_for(rig.link.exists)
     program = rig.program()
     fcntl.ioctl(program.descriptor, termios.TIOCEXCL)
     pass_through(program, device, b"first")
     program.close()
-    wait_for(lambda: rig.spawn([*UNPRIVILEGED, "dd", "status=none", "if=/dev/zero", f"of={rig.link}", "conv=nocreat", "bs=3", "count=1"]).wait() == 0)
-    assert device.read(3) == bytes(3)
+    write_zeros = [*UNPRIVILEGED, "dd", "status=none", "if=/dev/zero", f"of={rig.link}", "conv=nocreat", "count=1"]
+    wait_for(lambda: rig.spawn(write_zeros).wait() == 0)
+    assert device.read(512) == bytes(512)

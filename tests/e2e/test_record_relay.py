@@ -15,7 +15,8 @@ import serial
 import wire
 from product import json_lines
 from rig import (CONNECTED, DATA, DISCONNECTED, EVERY_BYTE, PATIENCE, SETTINGS, events_in, free_port, pass_through,
-                 rig_fixture, sent_by, settings_in, wait_for)  # noqa: F401
+                 sent_by, settings_in, wait_for)
+from rig import rig_fixture  # noqa: F401
 from wire import HOST, READER, UNKNOWN
 
 KINDS = ("device", "pty", "tcp", "listen")
@@ -90,7 +91,8 @@ def test_pyserial_talks_to_a_reader_and_annotate_reads_the_file(rig):
 def test_socat_as_the_program(rig):
     reader = rig.device()
     rig.record("--reader", reader.path, "--host", f"pty:{rig.link}", "--quiet")
-    socat = rig.spawn(["socat", "-", f"{rig.link},rawer,b57600"], stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0)
+    socat = rig.spawn(["socat", "-", f"{rig.link},rawer,b57600"],
+                      stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0)
     socat.stdin.write(EVERY_BYTE)
     assert reader.read(256) == EVERY_BYTE
     assert reader.baud() == 57600
@@ -153,7 +155,8 @@ def test_a_program_that_only_listens_is_followed_even_if_it_clears_every_flag(ri
     reader, program = rig.relay()
     for baud, code in ((9600, termios.B9600), (19200, termios.B19200), (57600, termios.B57600)):
         characters = termios.tcgetattr(program.descriptor)[6]
-        termios.tcsetattr(program.descriptor, termios.TCSANOW, [0, 0, termios.CS8 | termios.CREAD, 0, code, code, characters])
+        termios.tcsetattr(program.descriptor, termios.TCSANOW,
+                          [0, 0, termios.CS8 | termios.CREAD, 0, code, code, characters])
         wait_for(lambda wanted=baud: reader.baud() == wanted)
     assert termios.tcgetattr(reader.slave)[5] == termios.B57600
 

@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 import serial
 
-from rig import (BREAK, BYTES_LOST, EVERY_BYTE, FRAMING_ERROR, PARITY_ERROR, events_in, pass_through, rig_fixture,
-                 sent_by, wait_for)  # noqa: F401
+from rig import BREAK, BYTES_LOST, EVERY_BYTE, FRAMING_ERROR, PARITY_ERROR, events_in, pass_through, sent_by, wait_for
+from rig import rig_fixture  # noqa: F401
 from wire import HOST, READER
 
 ASYNC_LOW_LATENCY = 1 << 13
@@ -17,7 +17,8 @@ ASYNC_LOW_LATENCY = 1 << 13
 @pytest.fixture(name="driver", scope="module")
 def driver_fixture(tmp_path_factory):
     library = tmp_path_factory.mktemp("uart") / "fake_uart.so"
-    subprocess.run([os.environ.get("CXX", "c++"), "-shared", "-fPIC", "-o", library, Path(__file__).with_name("fake_uart.cpp")], check=True)
+    source = Path(__file__).with_name("fake_uart.cpp")
+    subprocess.run([os.environ.get("CXX", "c++"), "-shared", "-fPIC", "-o", library, source], check=True)
     return library
 
 
