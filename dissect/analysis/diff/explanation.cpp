@@ -1,0 +1,116 @@
+#include "dissect/analysis/diff/explanation.hpp"
+
+#include <algorithm>
+
+#include "dissect/core/summary.hpp"
+#include "dissect/core/text.hpp"
+#include "dissect/core/uhf.hpp"
+#include "dissect/gen2/tag.hpp"
+
+namespace uhftap::diff {
+namespace {
+
+void name_subject(const View& view, Difference& difference) {
+    if (view.item.kind != ItemKind::frame) {
+        difference.subject = Subject::garbage;
+    } else if (view.aspect == Aspect::tag) {
+        difference.subject = Subject::tag;
+        const auto& terms = view.meaning.terms();
+        const bool has_id = !terms.empty() && terms.front().value.field->role == Role::tag_id;
+        if (has_id) difference.tag = to_hex(terms.front().value.bytes_in(view.item.bytes));
+    } else {
+        difference.subject = view.item.is_command ? Subject::command : Subject::reply;
+    }
+}
+
+/// What sets this read of a tag apart from others of the same tag.
+std::string tag_details(const View& view) {
+    std::string text;
+    for (const Term& term : view.meaning.terms()) {
+        const Value& value = term.value;
+        if (value.field == &uhf::antenna) append_text(text += "antenna ", value, view.item.bytes);
+        if (value.field == &gen2::tag_crc_status && value.raw == 0) text += text.empty() ? "bad CRC" : ", bad CRC";
+    }
+    return text;
+}
+
+std::string text_of(const View& view) {
+    if (view.aspect == Aspect::tag) return tag_details(view);
+    if (view.aspect == Aspect::end) return "the end of the inventory";
+    std::string text;
+    append_details(text, view.item);
+    if (view.item.kind == ItemKind::frame) append_faults(text, view.item);
+    return text.erase(0, text.find_first_not_of(' '));
+}
+
+/// All the values of one field, so that a list is one difference however many of its elements changed.
+struct Column {
+    Column(const View& view, const Field& field) {
+        for (const Term& term : view.meaning.terms()) {
+            if (term.value.field != &field) continue;
+            key = combined(key, term.key);
+            is_secret |= term.is_secret;
+        }
+    }
+
+    Hash key = 0;
+    bool is_secret = false;
+};
+
+std::string text_of(const View& view, const Field& field) {
+    std::string text;
+    for (const Term& term : view.meaning.terms()) {
+        if (term.value.field == &field) append_text(text += text.empty() ? "" : ", ", term.value, view.item.bytes);
+    }
+    return text;
+}
+
+std::vector<const Field*> fields_of(const View& a, const View& b) {
+    std::vector<const Field*> fields;
+    for (const View* view : {&a, &b}) {
+        for (const Term& term : view->meaning.terms()) {
+            const Field* field = term.value.field;
+            if (std::find(fields.begin(), fields.end(), field) == fields.end()) fields.push_back(field);
+        }
+    }
+    return fields;
+}
+
+bool differ_in_outcome(const View& a, const View& b) {
+    if (a.aspect != Aspect::whole || a.item.kind != ItemKind::frame) return false;
+    const auto failure = [](const Item& item) { return item.status && !item.status->ok() ? item.status->code : -1; };
+    const Field& status = *a.item.family->status_field;
+    return failure(a.item) != failure(b.item) && Column(a, status).key != Column(b, status).key;
+}
+
+}  // namespace
+
+void explain_lone(const View& view, Difference& difference, Difference::Side& side) {
+    name_subject(view, difference);
+    side.has_it = true;
+    side.text = text_of(view);
+}
+
+void explain_change(const View& a, const View& b, Difference difference, const DifferenceSink& sink) {
+    name_subject(a, difference);
+    difference.a.has_it = difference.b.has_it = true;
+    const bool is_other_outcome = differ_in_outcome(a, b);
+    if (is_other_outcome || a.item.kind != ItemKind::frame) {
+        if (is_other_outcome) difference.field = a.item.family->status_field;
+        difference.a.text = text_of(a);
+        difference.b.text = text_of(b);
+        return sink(difference);
+    }
+    for (const Field* field : fields_of(a, b)) {
+        const Column in_a(a, *field);
+        const Column in_b(b, *field);
+        if (in_a.key == in_b.key) continue;
+        difference.field = field;
+        difference.is_secret = in_a.is_secret || in_b.is_secret;
+        difference.a.text = difference.is_secret ? "" : text_of(a, *field);
+        difference.b.text = difference.is_secret ? "" : text_of(b, *field);
+        sink(difference);
+    }
+}
+
+}  // namespace uhftap::diff

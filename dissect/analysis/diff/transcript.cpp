@@ -1,0 +1,173 @@
+#include "dissect/analysis/diff/transcript.hpp"
+
+#include <algorithm>
+#include <tuple>
+#include <utility>
+
+#include "dissect/core/uhf.hpp"
+
+namespace uhftap::diff {
+namespace {
+
+constexpr std::uint32_t unasked = 0;
+constexpr std::size_t longest_stray_run = 0xFFFF;
+
+bool found_no_tag(const Item& item) {
+    return item.status && item.status->cause == Cause::no_tag;
+}
+
+bool lists_tags(const Command* command) {
+    return command != nullptr && (command->purpose == Purpose::inventory || command->purpose == Purpose::buffer ||
+                                  command->replies == Replies::stream);
+}
+
+bool is_streamed(const Item& item) {
+    if (item.command != nullptr && item.command->purpose == Purpose::tag_access) return false;
+    return lists_tags(item.command) || item.more_follows || !item.tags.empty() || found_no_tag(item);
+}
+
+}  // namespace
+
+void Transcript::add(const Item& item) {
+    if (item.kind == ItemKind::event || is_full()) return;
+    if (item.kind == ItemKind::frame) ++frame_counts_[item.family];
+    if (scope_ == Scope::host && item.direction != Direction::host) return;
+    OpenLink& link = open_links_[item.link];
+    if (item.kind != ItemKind::frame) return add_stray(link, item);
+    end_stray(link);
+    if (item.is_command || item.direction == Direction::host) {
+        add_head(link, item);
+    } else {
+        add_from_reader(link, item);
+    }
+}
+
+void Transcript::add_stray(OpenLink& link, const Item& item) {
+    if (rules_.is_ignored(uhf::garbage) || (item.has(Fault::keep_alive) && !rules_.is_strict())) return;
+    const bool is_too_long = link.stray_bytes.size() + item.bytes.size() > longest_stray_run;
+    if (item.direction != link.stray.direction || is_too_long) end_stray(link);
+    if (link.stray_bytes.empty()) {
+        link.stray = item;
+    } else {
+        link.stray.kind = ItemKind::garbage;
+        link.stray.family = nullptr;
+    }
+    link.stray_bytes.insert(link.stray_bytes.end(), item.bytes.begin(), item.bytes.end());
+}
+
+void Transcript::end_stray(OpenLink& link) {
+    if (link.stray_bytes.empty()) return;
+    link.stray.bytes = link.stray_bytes;
+    add_head(link, link.stray);
+    link.stray_bytes.clear();
+}
+
+void Transcript::add_head(Link& link, const Item& item) {
+    link.exchanges.push_back({item.number, state(item)});
+    ++entries_;
+}
+
+void Transcript::add_from_reader(Link& link, const Item& item) {
+    auto exchange = link.exchanges.end() - 1;
+    if (!rules_.is_strict()) {
+        if (!item.request) return is_streamed(item) ? add_to_inventory(link, unasked, item) : add_head(link, item);
+        if (exchange->number != item.request->number) {
+            exchange = std::partition_point(link.exchanges.begin(), exchange,
+                                            [&](const Exchange& one) { return one.number < item.request->number; });
+        }
+    }
+    const auto index = static_cast<std::uint32_t>(exchange - link.exchanges.begin());
+    if (!rules_.is_strict() && lists_tags(item.request->command)) return add_to_inventory(link, index, item);
+    link.replies.push_back({item.number, state(item), index});
+    ++entries_;
+}
+
+void Transcript::add_to_inventory(Link& link, std::uint32_t exchange, const Item& item) {
+    const bool is_in_stream = !item.request || item.request->command->replies == Replies::stream;
+    const bool is_well = !item.status || item.status->ok();
+    // Outside a stream, a frame with a good status only says whether more follows, however many tags it has room for.
+    const bool carries_tags = is_well && (!item.tags.empty() || (item.status && !is_in_stream));
+    if (!carries_tags && !found_no_tag(item)) return add_once(link, exchange, item, Aspect::whole);
+
+    for (std::size_t tag = 0; tag < item.tags.size(); ++tag) add_once(link, exchange, item, Aspect::tag, tag);
+    const auto is_extra = [&](const Value& value) {
+        return is_extra_field(*value.field) && rules_.counts(*value.field);
+    };
+    const bool is_damaged = item.checksum == Checksum::bad && rules_.counts(uhf::checksum_status);
+    if (is_damaged || item.has(Fault::bad_end) || std::any_of(item.values.begin(), item.values.end(), is_extra)) {
+        add_once(link, exchange, item, Aspect::extras);
+    }
+    if (!carries_tags) {
+        add_once(link, exchange, item, Aspect::empty);
+    } else if (item.status && !item.more_follows && !is_in_stream) {
+        add_once(link, exchange, item, Aspect::end);
+    }
+}
+
+void Transcript::add_once(Link& link, std::uint32_t exchange, const Item& item, Aspect aspect, std::size_t tag) {
+    const Statements::Id id = state(item, aspect, tag);
+    if (id >= last_inventory_.size()) last_inventory_.resize(id + 1);
+    const std::pair<const Link*, std::uint32_t> inventory(&link, exchange);
+    if (std::exchange(last_inventory_[id], inventory) == inventory) return;
+    link.replies.push_back({item.number, id, exchange});
+    ++entries_;
+}
+
+Statements::Id Transcript::state(const Item& item, Aspect aspect, std::size_t tag) {
+    meaning_.read(item, rules_, aspect, tag);
+    return statements_.add(item, meaning_, aspect, tag);
+}
+
+void Transcript::finish() {
+    for (auto& [number, link] : open_links_) {
+        end_stray(link);
+        gather_replies(link);
+        links_.push_back(std::move(link));
+    }
+    open_links_.clear();
+    last_inventory_ = {};
+}
+
+/// Puts each exchange's replies side by side: in wire order under strict rules, and else by what they say.
+void Transcript::gather_replies(Link& link) const {
+    auto& replies = link.replies;
+    if (!rules_.is_strict()) {
+        std::sort(replies.begin(), replies.end(), [&](const Entry& one, const Entry& other) {
+            if (one.exchange != other.exchange) return one.exchange < other.exchange;
+            return std::tie(statements_[one.statement].hash, one.number) <
+                   std::tie(statements_[other.statement].hash, other.number);
+        });
+        // `add_once` lets a repeat through where two inventories overlap.
+        const auto is_repeat = [&](const Entry& one, const Entry& other) {
+            return one.exchange == other.exchange && one.statement == other.statement &&
+                   statements_[one.statement].aspect != Aspect::whole;
+        };
+        replies.erase(std::unique(replies.begin(), replies.end(), is_repeat), replies.end());
+    }
+    for (std::uint32_t index = 0; index < replies.size(); ++index) {
+        Exchange& exchange = link.exchanges[replies[index].exchange];
+        if (exchange.reply_count++ == 0) exchange.first_reply = index;
+    }
+}
+
+const Family* Transcript::family() const {
+    const auto most = std::max_element(frame_counts_.begin(), frame_counts_.end(),
+                                       [](const auto& one, const auto& other) { return one.second < other.second; });
+    return most == frame_counts_.end() ? nullptr : most->first;
+}
+
+Likeness Transcript::likeness_of(const Link& link, const Exchange& exchange) const {
+    const Statements::Statement& head = statements_[exchange.head];
+    Hash whole = head.hash;
+    bool has_empty_round = false;
+    for (const Entry& reply : link.replies_of(exchange)) {
+        const Statements::Statement& statement = statements_[reply.statement];
+        has_empty_round |= statement.aspect == Aspect::empty;
+        if (statement.aspect != Aspect::empty) whole = combined(whole, statement.hash);
+    }
+    // An empty round counts only as a sign of life.
+    if (has_empty_round && exchange.reply_count == 1) whole = combined(whole, 0);
+    return {whole, head.hash, head.topic};
+}
+
+}  // namespace uhftap::diff
