@@ -32,7 +32,6 @@ void append_change(std::string& out, const Difference& difference) {
     }
     const auto shown = [](const std::string& text) { return text.empty() ? std::string_view("(none)") : text; };
     out.append(shown(difference.a.text)).append(" → ").append(shown(difference.b.text));
-    if (difference.field != nullptr) out.append("  [").append(difference.field->id).append("]");
 }
 
 void append_lone(std::string& out, const Difference& difference, std::string_view owner) {
@@ -92,6 +91,7 @@ void DifferenceList::append_line(const Difference& difference) {
     append_place(out, names_.a, difference.a);
     append_place(out += ", ", names_.b, difference.b);
     append_sentence(out += "  ", difference, names_);
+    if (difference.field != nullptr) out.append("  [").append(difference.field->id).append("]");
 }
 
 void DifferenceList::flush() {
