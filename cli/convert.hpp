@@ -10,6 +10,7 @@ Options convert_options();
 void check_convert_options(const Arguments& arguments);
 
 /// `annotate -w`: writes the input as a capture of ours, and passes its items to `hooks` on the way.
+/// With --redact, neither the file nor `hooks` ever gets a password.
 void convert(Input& input, const Arguments& arguments, Input::Hooks hooks);
 
 }  // namespace uhftap::cli
