@@ -126,9 +126,7 @@ void Conversation::keep_command(Item& item) {
 
 void Conversation::check_side(Item& item, Trial& trial) {
     const Direction sender = item.family->framing.sender(item.bytes);
-    const bool is_wrong = sender == Direction::unknown
-                              ? misfit_of(item) != 0 && trial.misfit(*item.family, item.bytes, !item.is_command) == 0
-                              : sender != item.side;
+    const bool is_wrong = sender == Direction::unknown ? trial.suits_other_side(item) : sender != item.side;
     if (!is_wrong) return;
     constexpr std::string_view certain[] = {"a reply, but it came from the host",
                                             "a command, but it came from the reader"};

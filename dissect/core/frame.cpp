@@ -125,6 +125,13 @@ int Trial::misfit(const Family& family, Bytes frame, bool as_command, const Cont
     return misfit_of(scratch_);
 }
 
+bool Trial::suits_other_side(const Item& item) {
+    const int own = misfit_of(item);
+    if (own == 0 || misfit(*item.family, item.bytes, !item.is_command) != 0) return false;
+    // A parameter just out of range often equals some error code or value. Only "OK" is too odd to be chance.
+    return own == misshapen || !item.is_command || (scratch_.status && scratch_.status->ok());
+}
+
 bool Trial::is_well_formed(const Family& family, Bytes frame) {
     const Direction sender = family.framing.sender(frame);
     // With a strong marker the shape is enough. Otherwise odd values count against a frame: noise is full of them.

@@ -21,6 +21,9 @@ public:
     /// True if the frame has a known command, and a body that fits it in a direction that its header allows.
     bool is_well_formed(const Family& family, Bytes frame);
 
+    /// True if a frame that fits its own side badly is better explained as the other side's.
+    bool suits_other_side(const Item& item);
+
 private:
     Item scratch_;
 };
