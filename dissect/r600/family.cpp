@@ -40,31 +40,26 @@ constexpr std::string_view notes[] = {
     "ID, 8A has eight slots, and the second antenna group (6C) adds 8. So antenna IDs up to 15 are accepted, where the "
     "manual stops at 3.",
     "Seen: two phase bytes after the RSSI, with no flag. They are taken as present when the PC leaves two bytes over. "
-    "No "
-    "manual gives their unit, so they are shown raw.",
+    "No manual gives their unit, so they are shown raw.",
     "Seen: RSSI values past the end of the manual's table, which is continued at the value minus 129. Below its start, "
     "1F, only the raw value is shown.",
     "Seen: version bytes `46 01` and `81 01`. Drivers read the top three bits as the chip, and disagree with owners "
-    "about "
-    "4, so the bytes are shown too.",
+    "about 4, so the bytes are shown too.",
     "Seen: a UCM601C sends the length read, in its reply to 81, in two bytes.",
     "From drivers: in replies to 81 to 84 and 94, bit 7 of the final count adds 4 to the antenna.",
     "From drivers: the longer forms of 76, 8A and 8B, and 81 without its password. No manual explains the values of "
     "optimize, ongoing, target quantity and power saving.",
     "From drivers: in a user-defined region, channel n is the start frequency plus n times the spacing. Until a "
-    "capture "
-    "shows such a region, channels are read by the manual's table.",
+    "capture shows such a region, channels are read by the manual's table.",
     "From drivers: 91 ends with an extra status 38.",
     "A FastTID is split from its EPC when the CRC between them is sound, or when FastTID is known to be on and the TID "
-    "is "
-    "an Impinj one. It is never split when FastTID is known to be off.",
+    "is an Impinj one. It is never split when FastTID is known to be off.",
     "The manual gives no band for its regions. Requests are checked against 902 to 928 MHz for FCC, 865 to 868 MHz for "
     "ETSI and 920 to 925 MHz for China.",
     "No manual says whether 62, 78 and 7C are saved to flash. They have no temporary form and are taken to be, so a "
     "replay does not send them unasked.",
     "Misprints in the manual: RSSI 41 is -65 dBm, the reply to 90 has no FREQ byte, and the failure reply to 6A "
-    "carries "
-    "6A.",
+    "carries 6A.",
 };
 
 }  // namespace

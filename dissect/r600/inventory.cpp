@@ -171,8 +171,8 @@ constexpr Command commands[] = {
                  "> 0001 0401 FF01 FF01 FF01 FF01 FF01 FF01 00 00000000 00 01 00 00 1E1E1E1E14141414 01  "
                  "< 000000 0000003C",
      .help = "Switches antennas through four slots, or on larger readers eight, and skips those whose antenna ID is "
-             "too high. A port "
-             "with no antenna gives error 22, and the inventory goes on. The two longest forms come from drivers.",
+             "too high. A port with no antenna gives error 22, and the inventory goes on. The two longest forms come "
+             "from drivers.",
      .replies = Replies::several,
      .purpose = Purpose::inventory},
     {.code = 0x8B,
