@@ -1,0 +1,40 @@
+#pragma once
+
+// How a reader reports the tags that it found.
+
+#include <optional>
+
+#include "dissect/core/cursor.hpp"
+
+namespace uhftap::uhfreader {
+
+extern const Field tag_count;
+extern const Field id_length;
+extern const Field total_reads;
+
+/// The first word of the TID, where tags are reported by their TID and not by their EPC.
+using TidStart = std::optional<std::int64_t>;
+
+/// What follows a tag's length byte.
+enum class Entry : std::uint8_t {
+    bare,        ///< UHFReader18: the EPC or TID alone.
+    with_rssi,   ///< The manual's. Bit 7 of the length says that FastID added a TID.
+    with_phase,  ///< Ex10: as the manual's, but bit 6 of the length adds phase and frequency.
+};
+
+/// The bytes that an entry takes, its length byte included.
+std::size_t entry_size(Entry entry, std::uint8_t length_byte);
+
+/// Reads one tag, from its length byte on, and reports it.
+void read_entry(Cursor& in, Entry entry, TidStart tid_start, std::optional<int> antenna);
+
+/// Reads the Ant byte, a bit for each port, and returns the lowest port.
+std::optional<int> read_antennas(Cursor& in);
+
+void read_epc_or_tid(Cursor& in, Tag& tag, std::size_t size, TidStart tid_start);
+void read_rssi(Cursor& in, Tag& tag);
+
+/// Reads the length, UID and RSSI of an ISO 18000-6B tag, and reports it.
+void read_6b_entry(Cursor& in, std::optional<int> antenna);
+
+}  // namespace uhftap::uhfreader
