@@ -45,7 +45,8 @@ const Field frequency_mhz{.id = "uhf.frequency_mhz",
                           .luck = true};
 const Field channel_mhz{
     .id = "uhf.frequency_mhz", .label = "Frequency", .size = 3, .scale = {.decimals = 3}, .unit = "MHz", .brief = "{}"};
-const Field missing_antenna{.id = "uhf.missing_antenna", .label = "Disconnected antenna"};
+const Field missing_antenna{
+    .id = "uhf.missing_antenna", .label = "Disconnected antenna", .brief = "antenna {} disconnected"};
 
 const Field streaming{.id = "uhf.streaming", .label = "Scans by itself", .names = no_yes};
 
