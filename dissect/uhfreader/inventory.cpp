@@ -64,9 +64,11 @@ void inventory_request(Cursor& in) {
         if (in.left() != 0) read_tid_place(in);
         return;
     }
+    const bool may_be_misread = in.left() == tid_place_size && in.peek(1) > 3 && in.peek(1) <= 15 && !known_dialect(in);
     written_for(in, Dialect::d840);
     in.read(q_with_all_flags);
     read_inventory_parameters(in);
+    if (may_be_misread) in.problem(Fault::remark, "a UHFReader18 takes these two bytes as TID start word and length");
 }
 
 /// True if the data is a count and just that many entries.
@@ -112,6 +114,9 @@ void read_tags(Cursor& in, Entry entry) {
     expect_the_rest(in);
     const auto antenna = entry == Entry::bare ? std::nullopt : read_antennas(in);
     auto count = in.read(tag_count);
+    // On a shared line this tells a repeated "Q 4, session S0" from a UHFReader18's reply.
+    in.require(count != 0 || entry != Entry::bare || !(has_status(in, more_tags) || has_status(in, memory_full)),
+               "this status comes with tags");
     const TidStart start = asked_tid_start(in, entry);
     for (; count > 0 && in.ok(); --count) {
         const auto section = in.group(uhf::tag);

@@ -1,5 +1,6 @@
 #include "dissect/uhfreader/query.hpp"
 
+#include "dissect/core/text.hpp"
 #include "dissect/core/uhf.hpp"
 #include "dissect/gen2/memory.hpp"
 #include "dissect/gen2/select.hpp"
@@ -8,7 +9,7 @@ namespace uhftap::uhfreader {
 namespace {
 
 template <std::uint32_t bits>
-const Field initial_q{.id = "uhf.q", .label = "Q", .mask = bits, .range = {0, 15}, .brief = "Q {}"};
+const Field initial_q{.id = "uhf.q", .label = "Q", .mask = bits, .range = {0, 15}};
 const Field strategy{
     .id = "uhfreader.strategy", .label = "Strategy", .mask = 0x40, .names = {{0, "general"}, {1, "special"}}};
 const Field fast_id{.id = "uhfreader.fast_id", .label = "Impinj FastID", .mask = 0x20, .names = off_on};
@@ -24,6 +25,16 @@ const Field unused_pointer{.id = "uhf.select.pointer", .label = "Mask start bit"
 const Field unused_length{.id = "uhf.select.length", .label = "Mask length", .unit = "bits"};
 const Field unused_tid_start{.id = "uhfreader.tid_start", .label = "TID start word"};
 const Field unused_tid_words{.id = "uhfreader.tid_words", .label = "TID length", .unit = "words"};
+
+/// Q, and the flags above it that are set.
+template <std::int64_t q_bits, std::int64_t flag_bits>
+void describe_q(std::string& out, std::int64_t raw, Bytes /*bytes*/) {
+    constexpr ValueName flags[] = {{0x80, "statistics"}, {0x40, "special strategy"}, {0x20, "FastID"}, {0x10, "phase"}};
+    append_number(out += "Q ", raw & q_bits);
+    for (const ValueName& flag : flags) {
+        if ((raw & flag_bits & flag.raw) != 0) out.append(", ").append(flag.name);
+    }
+}
 
 constexpr std::size_t mask_head_size = 4;
 
@@ -41,15 +52,21 @@ const Field wants_phase{
 const Field q_with_all_flags{.id = "uhfreader.q_value",
                              .label = "Q and flags",
                              .type = Type::code,
-                             .parts = {&wants_statistics, &strategy, &fast_id, &wants_phase, &initial_q<0x0F>}};
+                             .parts = {&wants_statistics, &strategy, &fast_id, &wants_phase, &initial_q<0x0F>},
+                             .describe = describe_q<0x0F, 0xF0>,
+                             .brief = "{}"};
 const Field q_with_strategy{.id = "uhfreader.q_value",
                             .label = "Q and flags",
                             .type = Type::code,
-                            .parts = {&zero_bit, &strategy, &initial_q<0x3F>}};
+                            .parts = {&zero_bit, &strategy, &initial_q<0x3F>},
+                            .describe = describe_q<0x3F, 0x40>,
+                            .brief = "{}"};
 const Field q_with_statistics{.id = "uhfreader.q_value",
                               .label = "Q and flags",
                               .type = Type::code,
-                              .parts = {&wants_statistics, &initial_q<0x7F>}};
+                              .parts = {&wants_statistics, &initial_q<0x7F>},
+                              .describe = describe_q<0x7F, 0x80>,
+                              .brief = "{}"};
 
 const Field session{.id = "uhf.session",
                     .label = "Session",

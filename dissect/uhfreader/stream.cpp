@@ -96,7 +96,8 @@ void read_report(Cursor& in, const Source& source) {
 void stream_frame(Cursor& in) {
     // An Ex10's stream is a command that runs, and owes nothing to the work mode or its settings.
     const bool is_asked = in.request() == &ex10_start();
-    if (!is_asked) in.remember(uhf::streaming, 1);
+    // Real readers send one last report after they have agreed to stop, so that one proves nothing.
+    if (!is_asked) in.remember(uhf::streaming, in.recall(uhf::streaming) == 0 ? std::nullopt : std::optional(1));
     if (has_status(in, heartbeat)) return read_heartbeat(in);
     const auto content = is_asked ? std::nullopt : in.recall(stream_content);
     read_report(in, content ? Source{static_cast<Content>(*content), in.recall(stream_start)} : Source());

@@ -37,6 +37,7 @@ inline constexpr std::uint8_t stream_code = 0xEE;
 enum StatusCode : std::uint8_t {
     success = 0x00,
     more_tags = 0x03,
+    memory_full = 0x04,
     more_6b_tags = 0x17,
     statistics = 0x26,
     heartbeat = 0x28,
