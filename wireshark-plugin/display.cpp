@@ -203,7 +203,7 @@ void show(const History::Found& records, tvbuff_t* payload, packet_info* packet,
         } else {
             restore(item, record, bytes);
             if (fills_column || is_visible(tree)) append_summary(summary, item);
-            if (record.is_guess) summary += " (probably)";
+            if (item.has(Fault::probable)) summary += " (probably)";
         }
         if (fills_column) col_append_sep_str(packet->cinfo, COL_INFO, " | ", summary.c_str());
         if (fills_column && record.family != nullptr) {

@@ -204,7 +204,7 @@ private:
             item_.request.reset();
             read_event(item_, kind);
         }
-        if (piece.is_guess && piece.kind == ItemKind::frame) item_.problems.push_back({Fault::probable});
+        if (piece.is_doubtful) item_.problems.push_back({Fault::probable});
         if (piece.kind == ItemKind::garbage && piece.bytes.size() == longest_garbage) {
             item_.problems.push_back({Fault::limit, -1, "a run of garbage is shown 4096 bytes at a time"});
         }

@@ -32,6 +32,11 @@ void Framer::guess(const Surroundings& around) {
     if (!is_waiting()) return;
     const PieceSink as_guess = [&](Piece piece) {
         piece.is_guess = true;
+        const auto is_rival = [&](const Candidate& open) {
+            return open.family == piece.family && open.start < piece.offset + piece.bytes.size();
+        };
+        piece.is_doubtful = piece.kind == ItemKind::frame && (piece.family->framing.marker == Marker::none ||
+                                                              std::any_of(open_.begin(), open_.end(), is_rival));
         around.sink(piece);
     };
     Salvage(salvage_).advance(backlog_, backlog_.end(), true, {around.detection, around.trial, as_guess});

@@ -65,7 +65,8 @@ struct Piece {
     Moment start{};
     Moment end{};
     std::optional<Checksum> checksum{};
-    bool is_guess = false;  ///< Later bytes can still overturn it; see `Decoder::Options::guesses`.
+    bool is_guess = false;     ///< Later bytes can still overturn it; see `Decoder::Options::guesses`.
+    bool is_doubtful = false;  ///< A guessed frame that may well be a false start.
 };
 
 /// All that decoding finds in a piece, apart from the lists.
