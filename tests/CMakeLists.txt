@@ -1,5 +1,14 @@
-find_package(Catch2 REQUIRED)
+add_library(test_support STATIC support/decoding.cpp support/invariants.cpp)
+target_link_libraries(test_support PUBLIC uhftap_dissect)
 
+add_subdirectory(fuzz)
+if(UHFTAP_FUZZ)
+  return()
+endif()
+
+find_package(Catch2 REQUIRED)
+# Tests compile several times faster unoptimised, and run for moments either way.
+add_compile_options(-O0)
 if(Catch2_VERSION VERSION_LESS 3)
   add_library(catch_main STATIC support/catch_main.cpp)
   target_link_libraries(catch_main PUBLIC Catch2::Catch2)
@@ -7,16 +16,10 @@ else()
   add_library(catch_main ALIAS Catch2::Catch2WithMain)
 endif()
 
-# Tests compile several times faster unoptimised, and run for moments either way.
-add_compile_options(-O0)
-
 # One program for each library, from the folder that mirrors it.
 foreach(library dissect capture)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${library}/*.cpp)
-  if(sources)
-    add_executable(${library}_tests ${sources})
-    target_link_libraries(${library}_tests PRIVATE uhftap_${library} catch_main)
-    add_test(NAME ${library} COMMAND ${library}_tests)
-  endif()
+  add_executable(${library}_tests ${sources})
+  target_link_libraries(${library}_tests PRIVATE uhftap_${library} test_support catch_main)
+  add_test(NAME ${library} COMMAND ${library}_tests)
 endforeach()
-target_sources(dissect_tests PRIVATE support/decoding.cpp support/invariants.cpp)

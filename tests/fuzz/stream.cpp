@@ -1,0 +1,70 @@
+// Fuzzes the stream of the family that the environment variable UHFTAP_FUZZ names.
+//
+// The input is a list of reads: a byte of flags, a length, and that many bytes. A read can ask to be wrapped in a
+// sound frame, since chance would hardly ever get past a CRC to the layouts behind it.
+
+#include <cstdio>
+#include <cstdlib>
+
+#include "tests/support/invariants.hpp"
+
+namespace uhftap::test {
+namespace {
+
+enum Flag : std::uint8_t {
+    from_host = 0x01,
+    side_known = 0x02,
+    paused = 0x04,
+    wrapped = 0x08,
+    notice = 0x10,
+    damaged = 0x20,
+    forced = 0x80
+};
+
+const Family& fuzzed_family() {
+    const char* name = std::getenv("UHFTAP_FUZZ");
+    static const Family* family = family_named(name == nullptr ? "" : name);
+    if (family != nullptr) return *family;
+    std::fputs("set UHFTAP_FUZZ to the name of a family\n", stderr);
+    std::exit(2);
+}
+
+Read make_read(const Family& family, std::uint8_t flags, Bytes bytes) {
+    constexpr std::size_t longest_body = 250;
+    const bool is_command = (flags & from_host) != 0;
+    const Direction side = (flags & side_known) == 0 ? Direction::unknown
+                           : is_command              ? Direction::host
+                                                     : Direction::reader;
+    Read read{side, {bytes.begin(), bytes.end()}, (flags & paused) != 0 ? 25'000'000 : 0};
+    if ((flags & wrapped) == 0 || bytes.size() > longest_body) return read;
+    const FrameType type = is_command              ? FrameType::command
+                           : (flags & notice) != 0 ? FrameType::notice
+                                                   : FrameType::reply;
+    read.bytes = family.framing.make_frame(type, bytes.front(), bytes.subspan(1));
+    if ((flags & damaged) != 0) read.bytes[family.framing.checksum_at(read.bytes)] ^= 1;
+    return read;
+}
+
+void fuzz(Bytes input) {
+    const Family& family = fuzzed_family();
+    const bool is_forced = !input.empty() && (input.front() & forced) != 0;
+    const auto seed = static_cast<std::uint32_t>(input.size());
+    std::vector<Read> reads;
+    while (input.size() > 2) {
+        const std::size_t size = std::min<std::size_t>(input[1] + 1U, input.size() - 2);
+        reads.push_back(make_read(family, input[0], input.subspan(2, size)));
+        input = input.subspan(2 + size);
+    }
+    const std::string broken = broken_invariant(reads, seed, is_forced ? &family : nullptr);
+    if (broken.empty()) return;
+    std::fprintf(stderr, "%s\n", broken.c_str());
+    std::abort();
+}
+
+}  // namespace
+}  // namespace uhftap::test
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+    uhftap::test::fuzz({data, size});
+    return 0;
+}
