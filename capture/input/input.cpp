@@ -51,12 +51,15 @@ bool Input::fill() {
 
 void Input::fill_while_ready(std::size_t size) {
     // One deadline for all the reads, so that a pipe that trickles is not waited for either.
-    using std::chrono::steady_clock;
-    const auto deadline = steady_clock::now() + short_wait;
-    while (window().size() < size) {
-        const auto left = std::chrono::duration_cast<std::chrono::milliseconds>(deadline - steady_clock::now());
-        if (idle(std::max(left, std::chrono::milliseconds::zero())) || !fill()) return;
+    const auto deadline = std::chrono::steady_clock::now() + short_wait;
+    while (window().size() < size && !idle(deadline) && fill()) {
     }
+}
+
+bool Input::idle(std::chrono::steady_clock::time_point deadline) {
+    const auto left =
+        std::chrono::duration_cast<std::chrono::milliseconds>(deadline - std::chrono::steady_clock::now());
+    return !ended_ && !reader_->ready(std::max(left, std::chrono::milliseconds::zero()));
 }
 
 std::size_t Input::read(std::span<std::uint8_t> into) {

@@ -49,13 +49,15 @@ public:
     /// Widens the window to `size` bytes, unless the input ends or a pipe falls idle first.
     void fill_while_ready(std::size_t size);
 
-    /// Whether `fill` would have to wait for longer than this.
-    bool idle(std::chrono::milliseconds patience) { return !ended_ && !reader_->ready(patience); }
+    /// Whether `fill` would have to wait past the deadline.
+    bool idle(std::chrono::steady_clock::time_point deadline);
 
     [[nodiscard]] bool ended() const { return ended_; }
 
     std::size_t read(std::span<std::uint8_t> into) override;
-    bool ready(std::chrono::milliseconds patience) override { return begin_ < end_ || !idle(patience); }
+    bool ready(std::chrono::milliseconds patience) override {
+        return begin_ < end_ || ended_ || reader_->ready(patience);
+    }
     [[nodiscard]] double progress() const override { return reader_->progress(); }
 
 private:

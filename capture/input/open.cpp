@@ -1,67 +1,102 @@
 // Tells the kinds of input apart, and opens each with its reader.
 
 #include <fmt/core.h>
-#include <cctype>
 #include <utility>
 
 #include "capture/error.hpp"
 #include "capture/input/gzip.hpp"
 #include "capture/input/own_capture.hpp"
-#include "capture/input/queued_source.hpp"
+#include "capture/input/raw_source.hpp"
 #include "capture/input/system.hpp"
+#include "capture/input/tcp/segment.hpp"
+#include "capture/input/tcp/tcp_source.hpp"
+#include "capture/input/text/encoding.hpp"
+#include "capture/input/text/log_source.hpp"
+#include "capture/input/usb/transfer.hpp"
+#include "capture/input/usb/usb_source.hpp"
 #include "capture/source.hpp"
 
 namespace uhftap::capture {
 namespace {
 
-class PastedHex final : public QueuedSource {
-public:
-    explicit PastedHex(const std::string& text) {
-        std::string digits;
-        for (const char letter : text) {
-            if (std::isspace(static_cast<unsigned char>(letter)) == 0) digits += letter;
-        }
-        if (digits.empty() || digits.size() % 2 != 0 ||
-            digits.find_first_not_of("0123456789abcdefABCDEF") != std::string::npos) {
-            throw Error("--hex: odd or not hex; give two hex digits for each byte");
-        }
-        std::vector<std::uint8_t> bytes;
-        for (std::size_t i = 0; i < digits.size(); i += 2) bytes.push_back(std::stoi(digits.substr(i, 2), nullptr, 16));
-        queue().push({.time_invented = true, .payload = bytes});
-    }
+constexpr std::size_t magic_size = 12;
+constexpr std::size_t sniffed_size = 16 * 1024;
+constexpr int max_gzip_layers = 3;
 
-private:
-    bool advance() override { return false; }
-};
-
-std::unique_ptr<Source> open_input(std::unique_ptr<Input> input, SourceOptions options) {
+SourceOptions completed(SourceOptions options) {
     if (!options.tell) options.tell = [](std::string_view) {};
-    while (input->window().size() < 12 && input->fill()) {
+    if (!options.judge) options.judge = [](Bytes) { return Verdict{}; };
+    const std::string choices = fmt::format("|{}|", input_formats());
+    if (!options.format.empty() && choices.find(fmt::format("|{}|", options.format)) == std::string::npos) {
+        throw Error(fmt::format("there is no input format '{}'; choose from {}", options.format, input_formats()));
     }
-    if (is_gzip(input->window())) return open_input(gunzip(std::move(input), options), options);
-    if (input->window().empty()) throw Error(fmt::format("{} is empty; there is nothing to decode", input->name()));
+    return options;
+}
+
+/// Waits until there is enough to tell a file's type by, or a whole frame or line.
+void read_start(Input& input, const SourceOptions& options) {
+    const auto is_enough = [&](Bytes start) {
+        return start.size() >= magic_size || (start.size() > 4 && start.back() == '\n') ||
+               options.judge(start).sound_bytes > 0;
+    };
+    while (!is_enough(input.window()) && input.fill()) {
+    }
+    if (input.window().empty())
+        throw Error(fmt::format("{} is empty; give a capture, a log or raw bytes", input.name()));
+}
+
+std::unique_ptr<Source> open_capture(std::unique_ptr<Input> input, const SourceOptions& options) {
     auto file = std::make_unique<PcapFile>(std::move(input), options);
     if (file->link_type() == LinkType::uhftap) return open_own_capture(std::move(file), options);
-    throw Error(fmt::format("{} has link type {}; give a capture from 'uhftap record'", file->input().name(),
-                            file->link_type_name()));
+    if (is_usb(file->link_type())) return open_usb(std::move(file), options);
+    if (is_network(file->link_type())) return open_tcp(std::move(file), options);
+    // libpcap notices a second link type only when it reads on.
+    Record first;
+    file->next(first);
+    throw Error(
+        fmt::format("{} has link type {}, which holds no serial line; give a capture from 'uhftap record', or "
+                    "one of USB (usbmon, USBPcap) or of TCP",
+                    file->input().name(), file->link_type_name()));
+}
+
+std::unique_ptr<Source> open_input(std::unique_ptr<Input> input, const SourceOptions& options) {
+    read_start(*input, options);
+    for (int layer = 0; is_gzip(input->window()); ++layer) {
+        if (layer == max_gzip_layers)
+            throw Error(fmt::format("{} is gzip within gzip within gzip; unpack it first", input->name()));
+        input = gunzip(std::move(input), options);
+        read_start(*input, options);
+    }
+    if (options.format == "raw") return open_raw(std::move(input), options);
+    if (is_pcap(input->window())) return open_capture(std::move(input), options);
+    input->fill_while_ready(sniffed_size);
+    refuse_foreign_file(*input);
+    const Bytes start = input->window().first(std::min(input->window().size(), sniffed_size));
+    if (const auto encoding = detect_wide_encoding(start))
+        return open_log(as_utf8(std::move(input), *encoding), options);
+    const bool must_be_text = options.format == "hex" || options.format == "decimal";
+    return !must_be_text && is_raw(start, options) ? open_raw(std::move(input), options)
+                                                   : open_log(std::move(input), options);
 }
 
 }  // namespace
 
 std::string_view input_formats() {
-    return "auto|hex|decimal|octal|raw";
+    return "auto|hex|decimal|raw";
 }
 
 std::unique_ptr<Source> open_source(const std::string& path, const SourceOptions& options) {
-    return open_input(open_file(path, options.waiting), options);
+    return open_input(open_file(path, options.waiting), completed(options));
 }
 
 std::unique_ptr<Source> open_memory(Bytes bytes, const SourceOptions& options) {
-    return open_input(std::make_unique<Input>("the input", bytes), options);
+    return open_input(std::make_unique<Input>("the input", bytes), completed(options));
 }
 
-std::unique_ptr<Source> open_pasted(const std::string& text, const SourceOptions&) {
-    return std::make_unique<PastedHex>(text);
+std::unique_ptr<Source> open_pasted(const std::string& text, const SourceOptions& options) {
+    if (options.format == "raw")
+        throw Error("--hex takes text, not --input-format raw; give raw bytes in a file or on stdin");
+    return open_pasted_text(text, completed(options));
 }
 
 }  // namespace uhftap::capture

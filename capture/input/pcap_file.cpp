@@ -22,6 +22,36 @@ bool is_cut(std::string_view complaint) {
     return mentions(complaint, "truncated") || mentions(complaint, "has a length of 0 ");
 }
 
+struct WiresharkType {
+    LinkType type;
+    int number;  ///< Its value of `frame.encap_type`.
+    std::string_view name;
+};
+
+constexpr auto wireshark_types = std::to_array<WiresharkType>({
+    {LinkType::uhftap, 45, "user0"},
+    {LinkType::ethernet, 1, "ether"},
+    {LinkType::bsd_loopback, 15, "null"},
+    {LinkType::openbsd_loopback, 174, "loop"},
+    {LinkType::linux_cooked, 25, "linux-sll"},
+    {LinkType::linux_cooked_2, 210, "linux-sll2"},
+    {LinkType::raw_ip, 7, "rawip"},
+    {LinkType::ipv4, 129, "rawip4"},
+    {LinkType::ipv6, 130, "rawip6"},
+    {LinkType::usbmon, 95, "usb-linux"},
+    {LinkType::usbmon_mmapped, 115, "usb-linux-mmap"},
+    {LinkType::usbpcap, 152, "usb-usbpcap"},
+});
+
+/// tshark alone would keep the other interfaces, even with no packets on them.
+std::string command_to_keep(LinkType type, const std::string& name) {
+    auto kept = std::ranges::find(wireshark_types, type, &WiresharkType::type);
+    if (kept == wireshark_types.end()) kept = wireshark_types.begin();
+    const bool can_be_quoted = name != "stdin" && !mentions(name, "'");
+    return fmt::format("tshark -r '{}' -Y 'frame.encap_type == {}' -w - | editcap -T {} -F nsecpcap - part.pcap",
+                       can_be_quoted ? name : "FILE", kept->number, kept->name);
+}
+
 std::int64_t time_of(const pcap_pkthdr& header) {
     constexpr std::int64_t last_second = 9'000'000'000;
     return std::clamp<std::int64_t>(header.ts.tv_sec, 0, last_second) * billion +
@@ -103,17 +133,13 @@ void PcapFile::stop(bool failed) {
 
 void PcapFile::refuse(std::string_view complaint) const {
     const std::string& name = input_->name();
-    const std::string_view file = name == "stdin" ? "FILE" : std::string_view(name);
-    if (mentions(complaint, "different from the type")) {
-        throw Error(
-            fmt::format("{} has mixed link types, which libpcap cannot read; split it by interface (0, 1, ...) "
-                        "with: tshark -r '{}' -Y 'frame.interface_id == 0' -F nsecpcap -w part.pcap",
-                        name, file));
-    }
-    if (mentions(complaint, "different")) {
-        throw Error(
-            fmt::format("{}: {}, which libpcap cannot read; convert it with: tshark -r '{}' -F nsecpcap -w plain.pcap",
-                        name, complaint, file));
+    if (handle_ != nullptr && mentions(complaint, "different")) {
+        // libpcap names the second link type. Of the two, ours is the one to keep.
+        const bool is_mixed = mentions(complaint, "different from the type");
+        const bool keeps_second = mentions(complaint, "a type 147 ");
+        throw Error(fmt::format("{} has {}, which libpcap cannot read; split it with: {}", name,
+                                is_mixed ? "mixed link types" : "interfaces or sections that differ",
+                                command_to_keep(keeps_second ? LinkType::uhftap : link_type(), name)));
     }
     if (mentions(complaint, "no Interface Description")) {
         throw Error(fmt::format("{} is a capture with no interface and no packets; record it again", name));

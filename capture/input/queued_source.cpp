@@ -12,21 +12,6 @@ void PacketQueue::push(const Packet& packet) {
     payloads_.insert(payloads_.end(), packet.payload.begin(), packet.payload.end());
 }
 
-void PacketQueue::push(Packet where, EventCode code, std::string_view text) {
-    const auto payload = payload_of(code, text);
-    where.kind = PacketKind::event;
-    where.payload = payload;
-    push(where);
-}
-
-void PacketQueue::push(Packet where, const LineSettings& settings) {
-    const auto payload = payload_of(settings);
-    where.kind = PacketKind::line_settings;
-    where.direction = Direction::unknown;
-    where.payload = payload;
-    push(where);
-}
-
 bool PacketQueue::pop(Packet& packet) {
     if (empty()) return false;
     const Entry& entry = entries_[next_++];
@@ -36,11 +21,12 @@ bool PacketQueue::pop(Packet& packet) {
 }
 
 bool QueuedSource::next(Packet& packet) {
-    while (!queue_.pop(packet)) {
-        if (ended_) return false;
-        ended_ = !advance();
-    }
-    return true;
+    read_ahead();
+    return queue_.pop(packet);
+}
+
+void QueuedSource::read_ahead() {
+    while (queue_.empty() && !ended_) ended_ = !advance();
 }
 
 }  // namespace uhftap::capture

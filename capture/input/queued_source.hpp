@@ -1,6 +1,7 @@
 #pragma once
 
-#include <string_view>
+#include <memory>
+#include <utility>
 #include <vector>
 
 #include "capture/source.hpp"
@@ -14,10 +15,6 @@ inline constexpr std::int64_t invented_pause_ns = pause_ns + 2'000'000;
 class PacketQueue {
 public:
     void push(const Packet& packet);
-
-    /// An event, or line settings, at the time and on the link of `where`.
-    void push(Packet where, EventCode code, std::string_view text);
-    void push(Packet where, const LineSettings& settings);
 
     /// The payload is valid until the next `push`.
     bool pop(Packet& packet);
@@ -41,6 +38,10 @@ class QueuedSource : public Source {
 public:
     bool next(Packet& packet) final;
 
+    /// Reads up to the next packet. Done when a source is opened, it brings out most errors before the caller
+    /// has printed or created anything.
+    void read_ahead();
+
 protected:
     /// Reads a little more and queues what it gives. False when that was the last.
     virtual bool advance() = 0;
@@ -51,5 +52,12 @@ private:
     PacketQueue queue_;
     bool ended_ = false;
 };
+
+template <typename Kind, typename... Arguments>
+std::unique_ptr<Source> open_queued(Arguments&&... arguments) {
+    auto source = std::make_unique<Kind>(std::forward<Arguments>(arguments)...);
+    source->read_ahead();
+    return source;
+}
 
 }  // namespace uhftap::capture

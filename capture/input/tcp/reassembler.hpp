@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "dissect/core/bytes.hpp"
+
+namespace Tins::TCPIP {
+class DataTracker;
+}
+
+namespace uhftap::capture {
+
+/// Puts the segments of one direction in order, and drops what was sent twice. This is all that libtins is used for.
+class Reassembler {
+public:
+    explicit Reassembler(std::uint32_t first_sequence);
+    Reassembler(const Reassembler&) = delete;
+    Reassembler& operator=(const Reassembler&) = delete;
+    ~Reassembler();
+
+    /// Returns the bytes that are now in order.
+    std::vector<std::uint8_t> add(std::uint32_t sequence, Bytes payload);
+
+    /// Gives up on the bytes before `sequence`, which is not past the end of a gap. Returns those then in order.
+    std::vector<std::uint8_t> skip_to(std::uint32_t sequence);
+
+    /// The number of the first byte that has not come.
+    [[nodiscard]] std::uint32_t expected() const;
+
+    /// Where the bytes that wait behind a gap begin; nothing where none wait.
+    [[nodiscard]] std::optional<std::uint32_t> end_of_gap() const;
+
+private:
+    std::unique_ptr<Tins::TCPIP::DataTracker> tracker_;
+};
+
+}  // namespace uhftap::capture

@@ -1,0 +1,241 @@
+#include "capture/input/text/general/survey.hpp"
+
+#include <fmt/core.h>
+#include <tuple>
+
+#include "capture/error.hpp"
+#include "capture/input/text/general/marks.hpp"
+#include "capture/input/text/general/runs.hpp"
+#include "capture/input/text/letters.hpp"
+#include "capture/input/text/quote.hpp"
+
+namespace uhftap::capture {
+namespace {
+
+using ByteList = std::vector<std::uint8_t>;
+
+constexpr std::size_t max_groups = 200;
+constexpr std::size_t max_groups_to_leave_out = 12;
+
+/// The runs of the sample that have one label and one separator.
+struct Group {
+    DataLabel label;
+    bool is_comment = false;
+    bool is_set_off = false;  ///< By a direction mark, or by having no words before it.
+    ByteList bytes{};
+    ByteList bytes_behind_numbers{};
+    bool leads_with_length = true;
+    bool leads_with_index = true;
+    std::uint64_t last_index = 0;
+    std::size_t runs = 0;
+    std::size_t timed_runs = 0;
+    std::size_t closed_runs = 0;
+    std::size_t longest = 0;
+    std::size_t letters = 0;
+    std::size_t lone_digits = 0;
+    bool has_padded_digit = false;
+    bool is_telling = false;
+    std::size_t sound = 0;
+};
+
+/// The sample as one notation reads it.
+struct Reading {
+    Notation notation;
+    std::vector<Group> groups{};
+    std::vector<std::pair<std::uint8_t, std::uint8_t>> bytes_with_group{};
+    std::size_t sound = 0;
+    std::size_t strong_letters = 0;
+
+    [[nodiscard]] ByteList bytes_without(std::size_t group) const {
+        ByteList bytes;
+        for (const auto& [byte, owner] : bytes_with_group) {
+            if (owner != group) bytes.push_back(byte);
+        }
+        return bytes;
+    }
+};
+
+void count_in(Group& group, const Run& run, const ScannedLine& line) {
+    group.bytes.insert(group.bytes.end(), run.bytes.begin(), run.bytes.end());
+    group.bytes_behind_numbers.insert(group.bytes_behind_numbers.end(), run.bytes.begin() + 1, run.bytes.end());
+    const auto number = run.end_token - run.first_token == run.bytes.size()
+                            ? whole_number(line.text_of(line.tokens[run.first_token]))
+                            : std::nullopt;
+    group.leads_with_length &= number == run.bytes.size() - 1 || run.bytes[0] == run.bytes.size() - 1;
+    group.leads_with_index &= number && (group.runs == 0 || *number > group.last_index);
+    group.last_index = number.value_or(0);
+    ++group.runs;
+    group.timed_runs += static_cast<bool>(line.stamp);
+    group.closed_runs += run.is_closed();
+    group.longest = std::max(group.longest, run.bytes.size());
+    group.is_telling |= run.is_telling;
+    for (std::size_t i = run.first_token; i < run.end_token; ++i) {
+        const Token& token = line.tokens[i];
+        if (&token != run.flaw) group.letters += token.size();
+        group.lone_digits += token.size() == 1;
+        group.has_padded_digit |= token.size() == 2 && line.text[token.begin] == '0';
+    }
+}
+
+void add_line(Reading& reading, const ScannedLine& line, Run& run) {
+    for (RunFinder finder(line, reading.notation); finder.next(run);) {
+        if (run.bytes.empty() || !run.is_plausible()) continue;
+        auto group = std::ranges::find_if(reading.groups, [&](const Group& other) {
+            const char separator = other.label.separator;
+            return other.label.shape == run.label.shape &&
+                   (separator == run.separator || separator == 0 || run.separator == 0);
+        });
+        if (group == reading.groups.end()) {
+            if (reading.groups.size() == max_groups) continue;
+            const std::string_view label = line.text.substr(run.label.begin, run.begin - run.label.begin);
+            const bool is_directed = sender_named_in(label).direction != Direction::unknown && !names_a_value(label);
+            const bool is_bare = run.label.words == 0 && !line.has_lone_date;
+            group = reading.groups.insert(group, {{run.label.shape}, line.is_comment(), is_directed || is_bare});
+        }
+        if (run.separator != 0) group->label.separator = run.separator;
+        count_in(*group, run, line);
+        for (const std::uint8_t byte : run.bytes)
+            reading.bytes_with_group.emplace_back(byte, group - reading.groups.begin());
+        if (run.ending == Run::Ending::text_column || run.ending == Run::Ending::comment) return;
+        if (run.bytes.size() >= shortest_frame) finder.take(run);
+    }
+}
+
+void judge(Reading& reading, const SourceOptions& options) {
+    const auto sound_in = [&](const ByteList& bytes) {
+        return bytes.size() < shortest_frame ? 0 : options.judge(bytes).sound_bytes;
+    };
+    for (Group& group : reading.groups) {
+        group.sound = sound_in(group.bytes);
+        if (group.leads_with_length || (group.leads_with_index && group.runs > 1)) {
+            const std::size_t sound = sound_in(group.bytes_behind_numbers);
+            group.label.has_leading_number = sound > 0 && sound >= group.sound;
+            group.sound = std::max(group.sound, sound);
+        }
+        reading.sound += group.sound;
+    }
+    // A frame can start behind one label and go on behind another.
+    if (reading.groups.size() > 1) reading.sound = std::max(reading.sound, sound_in(reading.bytes_without(max_groups)));
+}
+
+/// Whether a group that holds no good frame looks so much like bytes that it must be.
+bool is_strong(const Group& group, Notation notation, const Sample& sample, std::size_t sample_letters) {
+    const bool is_settled = sample.options.format == "hex" || sample.options.format == "decimal";
+    if (notation == Notation::octal || notation == Notation::binary || notation == Notation::scattered) return false;
+    if (group.is_comment || is_one_of(group.label.separator, "._~")) return false;
+    if (!sample.is_complete && group.bytes.size() < shortest_frame) return false;
+    // A log drops all its leading zeros or none: the rest is a slip of the finger.
+    if (notation == Notation::short_hex && (group.has_padded_digit || (sample.is_pasted && group.lone_digits < 2)))
+        return false;
+    if (notation == Notation::grouped && !is_one_of(group.label.separator, std::string_view(" \0", 2))) return false;
+    const bool is_closed = group.closed_runs * 2 > group.runs;
+    const bool is_unmistakable = notation == Notation::prefixed || notation == Notation::escaped;
+    if (group.is_set_off && is_closed) {
+        if (is_settled || (is_unmistakable && group.is_telling && (group.bytes.size() > 1 || sample.is_pasted)))
+            return true;
+        if (notation == Notation::decimal || !group.is_telling) return group.longest >= 4 && group.label.separator != 0;
+        return group.longest >= 3 || group.bytes.size() >= shortest_frame;
+    }
+    // Within prose, six bytes can be a MAC address and a long word of hex a hash.
+    const std::size_t least = is_one_of(group.label.separator, " ,") ? shortest_frame : 7;
+    const bool is_hash = notation == Notation::grouped && group.longest >= 16 && group.longest % 4 == 0;
+    return (group.is_telling || is_settled) && group.longest >= least && !is_hash &&
+           group.letters * 12 >= sample_letters;
+}
+
+Style style_of(const Reading& reading, const std::vector<const Group*>& groups) {
+    Style style{.notation = reading.notation, .is_proven = reading.sound > 0};
+    std::size_t runs = 0;
+    std::size_t timed_runs = 0;
+    std::size_t most_bytes = 0;
+    for (const Group* group : groups) {
+        runs += group->runs;
+        timed_runs += group->timed_runs;
+        if (group->bytes.size() < most_bytes) continue;
+        most_bytes = group->bytes.size();
+        style.separator = group->label.separator;
+    }
+    style.has_times = timed_runs * 2 > runs;
+    const bool has_real_data = !std::ranges::all_of(groups, &Group::is_comment);
+    for (const Group* group : groups) {
+        const bool is_remark =
+            (group->is_comment && has_real_data) || (style.has_times && group->timed_runs == 0 && !group->is_set_off);
+        if (!is_remark) style.labels.push_back(group->label);
+    }
+    return style;
+}
+
+Style proven_style(const Reading& reading, const SourceOptions& options) {
+    const auto sound_without = [&](std::size_t group) {
+        return options.judge(reading.bytes_without(group)).sound_bytes;
+    };
+    const bool has_few_groups = reading.groups.size() <= max_groups_to_leave_out;
+    const std::size_t sound = has_few_groups ? sound_without(max_groups) : 0;
+    std::vector<const Group*> groups;
+    for (std::size_t i = 0; i < reading.groups.size(); ++i) {
+        if (reading.groups[i].sound > 0 || (has_few_groups && sound_without(i) < sound))
+            groups.push_back(&reading.groups[i]);
+    }
+    return style_of(reading, groups);
+}
+
+std::optional<Style> likely_style(std::vector<Reading>& readings, const Sample& sample) {
+    std::size_t sample_letters = 0;
+    for (const std::string& line : sample.lines) sample_letters += line.size();
+    const auto strong_groups = [&](const Reading& reading) {
+        std::vector<const Group*> groups;
+        for (const Group& group : reading.groups) {
+            if (is_strong(group, reading.notation, sample, sample_letters)) groups.push_back(&group);
+        }
+        return groups;
+    };
+    for (Reading& reading : readings) {
+        for (const Group* group : strong_groups(reading)) reading.strong_letters += group->letters;
+    }
+    const Reading& best = *std::ranges::max_element(readings, {}, &Reading::strong_letters);
+    if (best.strong_letters == 0) return std::nullopt;
+    const auto decimal = std::ranges::find(readings, Notation::decimal, &Reading::notation);
+    if (decimal != readings.end() && &*decimal != &best && decimal->strong_letters == best.strong_letters) {
+        if (!sample.is_complete) return std::nullopt;
+        refuse_hex_or_decimal(sample);
+    }
+    return style_of(best, strong_groups(best));
+}
+
+}  // namespace
+
+const Token* find_odd_hex(const ScannedLine& line) {
+    if (line.tokens.empty() || line.is_comment()) return nullptr;
+    const Token& last = line.tokens.back();
+    if (!last.is_hex || last.is_decimal || !last.has_digit || last.size() < 7 || last.size() % 2 == 0) return nullptr;
+    const std::string_view label = line.text.substr(0, last.begin);
+    return line.tokens.size() <= 2 || sender_named_in(label).direction != Direction::unknown ? &last : nullptr;
+}
+
+std::optional<Style> survey_style(const Sample& sample) {
+    std::vector<Reading> readings;
+    for (const Notation notation : notations) {
+        if (is_allowed(notation, sample.options.format)) readings.push_back({notation});
+    }
+    ScannedLine line;
+    Run run;
+    std::string odd_hex;
+    for (std::size_t i = 0; i < sample.lines.size(); ++i) {
+        line.scan(sample.lines[i]);
+        for (Reading& reading : readings) add_line(reading, line, run);
+        if (const Token* odd = odd_hex.empty() ? find_odd_hex(line) : nullptr) {
+            odd_hex = fmt::format("line {}: '{}'", sample.first_line_number + i, quotable(line.text_of(*odd)));
+        }
+    }
+    for (Reading& reading : readings) judge(reading, sample.options);
+    const Reading& best = *std::ranges::max_element(readings, {}, &Reading::sound);
+    if (best.sound > 0) return proven_style(best, sample.options);
+    if (odd_hex.empty()) return likely_style(readings, sample);
+    if (!sample.is_complete) return std::nullopt;
+    throw Error(
+        fmt::format("{}, {} has an odd number of hex digits, and hex with no leading zeros and no separators cannot "
+                    "be split into bytes; print two digits a byte, or a space between bytes",
+                    sample.input_name, odd_hex));
+}
+
+}  // namespace uhftap::capture

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <memory>
+
+#include "capture/input/pcap_file.hpp"
+#include "capture/source.hpp"
+
+namespace uhftap::capture {
+
+/// Reads a usbmon or USBPcap capture. Each serial adapter that speaks a family is a link.
+std::unique_ptr<Source> open_usb(std::unique_ptr<PcapFile> file, const SourceOptions& options);
+
+}  // namespace uhftap::capture
