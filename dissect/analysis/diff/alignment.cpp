@@ -87,10 +87,12 @@ private:
             if (!is_inside(at, cell.diagonal) || at < best.at) continue;
             if (cost_of_change(a_.data()[at], b_.data()[at + cell.diagonal]) == cost) best = {at + 1, from};
         }
+        // A tie goes to a skip, so that what is left over comes as late as it can.
         const Cell skips_b{cell.cost - unpaired_cost, cell.diagonal - 1};
-        if (const int at = reach_of(skips_b); at > best.at && at + cell.diagonal <= size_of(b_)) best = {at, skips_b};
+        if (const int at = reach_of(skips_b); at != nowhere && at >= best.at && at + cell.diagonal <= size_of(b_))
+            best = {at, skips_b};
         const Cell skips_a{cell.cost - unpaired_cost, cell.diagonal + 1};
-        if (const int at = reach_of(skips_a); at != nowhere && at >= best.at && at < size_of(a_)) {
+        if (const int at = reach_of(skips_a); at != nowhere && at + 1 >= best.at && at < size_of(a_)) {
             best = {at + 1, skips_a};
         }
         return best;

@@ -46,7 +46,7 @@ public:
     View view(Statements::Id id) {
         const auto& statement = (*this)[id];
         transcript_.statements().recall(id, item_);
-        meaning_.read(item_, transcript_.rules(), statement.aspect, statement.tag);
+        meaning_.read(item_, transcript_.rules(), statement.aspect, statement.index);
         return {item_, meaning_, statement.aspect};
     }
 

@@ -38,6 +38,12 @@ std::string text_of(const View& view) {
     if (view.aspect == Aspect::tag) return tag_details(view);
     if (view.aspect == Aspect::end) return "the end of the inventory";
     std::string text;
+    if (view.aspect == Aspect::extra) {
+        const Term& term = view.meaning.terms().front();
+        if (term.is_secret) return "passwords";
+        append_text(text.append(term.value.field->label).append(" "), term.value, view.item.bytes);
+        return text;
+    }
     append_details(text, view.item);
     if (view.item.kind == ItemKind::frame) append_faults(text, view.item);
     return text.erase(0, text.find_first_not_of(' '));

@@ -16,7 +16,7 @@ Hash hash_of(Bytes bytes) {
 
 }  // namespace
 
-void Meaning::read(const Item& item, const Rules& rules, Aspect aspect, std::size_t tag) {
+void Meaning::read(const Item& item, const Rules& rules, Aspect aspect, std::size_t index) {
     item_ = &item;
     rules_ = &rules;
     terms_.clear();
@@ -26,13 +26,18 @@ void Meaning::read(const Item& item, const Rules& rules, Aspect aspect, std::siz
         const auto size = static_cast<std::uint16_t>(item.bytes.size());
         add({&uhf::garbage, size, 0, size, 0, false}, hash_of(item.bytes));
     } else if (aspect == Aspect::tag) {
-        read_tag(item.tags[tag]);
-    } else if (aspect == Aspect::whole || aspect == Aspect::extras) {
+        read_tag(item.tags[index]);
+    } else if (aspect == Aspect::extra) {
+        read_bytes(index);
+    } else if (aspect == Aspect::damage) {
+        read_damage();
+    } else if (aspect == Aspect::whole) {
         // A failure can come under another code than success, so all replies share a topic.
         topic_ = combined(combined(topic_, item.is_command ? item.code.value_or(0) : 0x100),
                           static_cast<Hash>(item.direction));
-        read_values(aspect == Aspect::extras);
+        read_values();
         read_damage();
+        if (item.has(Fault::bad_tag_crc)) add_number(gen2::tag_crc_status, 0);
     }
 }
 
@@ -76,7 +81,7 @@ bool Meaning::follows_from_the_rest(std::size_t index) const {
     return !is_chosen;
 }
 
-void Meaning::read_values(bool only_extras) {
+void Meaning::read_values() {
     const auto& values = item_->values;
     for (std::size_t index = 0; index < values.size();) {
         const Field& field = *values[index].field;
@@ -84,9 +89,9 @@ void Meaning::read_values(bool only_extras) {
             ++index;
             continue;
         }
-        if ((!only_extras || is_extra_field(field)) && counts(index) && !follows_from_the_rest(index)) {
+        if (counts(index) && !follows_from_the_rest(index)) {
             field.is_numeric() ? read_number(index) : read_bytes(index);
-        } else if (!only_extras && field.luck && !rules_->is_strict() && !rules_->is_ignored(field)) {
+        } else if (field.luck && !rules_->is_strict() && !rules_->is_ignored(field)) {
             read_what_is_not_luck(index);
         }
         index = end_of(index);
@@ -155,7 +160,6 @@ void Meaning::read_damage() {
     // A sum that the reader ignores is as good as a right one.
     const Checksum verdict = item_->checksum == Checksum::bad ? Checksum::bad : Checksum::good;
     add_number(uhf::checksum_status, static_cast<int>(verdict));
-    if (item_->has(Fault::bad_tag_crc)) add_number(gen2::tag_crc_status, 0);
 }
 
 }  // namespace uhftap::diff

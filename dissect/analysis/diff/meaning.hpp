@@ -24,14 +24,11 @@ constexpr Hash combined(Hash seed, std::uint64_t number) {
 enum class Aspect : std::uint8_t {
     whole,
     tag,     ///< One of its tags.
-    extras,  ///< What a frame of tags holds besides them: tag memory, unexplained bytes, damage.
+    extra,   ///< One value that a frame of tags holds besides them: tag memory, or unexplained bytes.
+    damage,  ///< That a frame of tags was damaged.
     end,     ///< The inventory has finished.
     empty,   ///< A round found no tag.
 };
-
-inline bool is_extra_field(const Field& field) {
-    return field.role == Role::memory || field.role == Role::undecoded || field.role == Role::password;
-}
 
 /// A value that counts.
 struct Term {
@@ -42,8 +39,8 @@ struct Term {
 
 class Meaning {
 public:
-    /// `tag` is the index of the tag, for that aspect.
-    void read(const Item& item, const Rules& rules, Aspect aspect = Aspect::whole, std::size_t tag = 0);
+    /// `index` is that of the tag or of the extra value.
+    void read(const Item& item, const Rules& rules, Aspect aspect = Aspect::whole, std::size_t index = 0);
 
     [[nodiscard]] const std::vector<Term>& terms() const { return terms_; }
     /// Equal for items that say the same.
@@ -52,7 +49,7 @@ public:
     [[nodiscard]] Hash topic() const { return topic_; }
 
 private:
-    void read_values(bool only_extras);
+    void read_values();
     void read_number(std::size_t index);
     void read_what_is_not_luck(std::size_t index);
     void read_bytes(std::size_t index);

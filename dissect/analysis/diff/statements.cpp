@@ -4,7 +4,7 @@
 
 namespace uhftap::diff {
 
-Statements::Id Statements::add(const Item& item, const Meaning& meaning, Aspect aspect, std::size_t tag) {
+Statements::Id Statements::add(const Item& item, const Meaning& meaning, Aspect aspect, std::size_t index) {
     const auto [entry, is_new] = ids_.try_emplace(meaning.hash(), static_cast<Id>(statements_.size()));
     if (!is_new) return entry->second;
     if (item.number != last_number_) bytes_.insert(bytes_.end(), item.bytes.begin(), item.bytes.end());
@@ -16,7 +16,7 @@ Statements::Id Statements::add(const Item& item, const Meaning& meaning, Aspect 
                            .bytes_at = static_cast<std::uint32_t>(bytes_.size() - item.bytes.size()),
                            .facts_at = static_cast<std::uint32_t>(facts_.size()),
                            .size = static_cast<std::uint16_t>(item.bytes.size()),
-                           .tag = static_cast<std::uint16_t>(tag),
+                           .index = static_cast<std::uint16_t>(index),
                            .asked_count = static_cast<std::uint8_t>(item.asked.all().size()),
                            .recalled_count = static_cast<std::uint8_t>(item.recalled.all().size()),
                            .aspect = aspect,

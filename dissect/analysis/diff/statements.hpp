@@ -20,7 +20,7 @@ public:
         std::uint32_t bytes_at;
         std::uint32_t facts_at;
         std::uint16_t size;
-        std::uint16_t tag;
+        std::uint16_t index;
         std::uint8_t asked_count;
         std::uint8_t recalled_count;
         Aspect aspect;
@@ -31,7 +31,7 @@ public:
     };
 
     /// `meaning` is that aspect of the item.
-    Id add(const Item& item, const Meaning& meaning, Aspect aspect, std::size_t tag);
+    Id add(const Item& item, const Meaning& meaning, Aspect aspect, std::size_t index);
 
     [[nodiscard]] const Statement& operator[](Id id) const { return statements_[id]; }
     [[nodiscard]] std::size_t bytes_kept() const { return bytes_.size(); }

@@ -23,7 +23,10 @@ bool lists_tags(const Command* command) {
 
 bool is_streamed(const Item& item) {
     if (item.command != nullptr && item.command->purpose == Purpose::tag_access) return false;
-    return lists_tags(item.command) || item.more_follows || !item.tags.empty() || found_no_tag(item);
+    // Such as a heartbeat: how many come depends on how long the capture ran.
+    const bool is_notice =
+        item.command != nullptr && item.command->request == nullptr && item.status && item.status->ok();
+    return is_notice || lists_tags(item.command) || item.more_follows || !item.tags.empty() || found_no_tag(item);
 }
 
 }  // namespace
@@ -90,13 +93,13 @@ void Transcript::add_to_inventory(Link& link, std::uint32_t exchange, const Item
     if (!carries_tags && !found_no_tag(item)) return add_once(link, exchange, item, Aspect::whole);
 
     for (std::size_t tag = 0; tag < item.tags.size(); ++tag) add_once(link, exchange, item, Aspect::tag, tag);
-    const auto is_extra = [&](const Value& value) {
-        return is_extra_field(*value.field) && rules_.counts(*value.field);
-    };
-    const bool is_damaged = item.checksum == Checksum::bad && rules_.counts(uhf::checksum_status);
-    if (is_damaged || item.has(Fault::bad_end) || std::any_of(item.values.begin(), item.values.end(), is_extra)) {
-        add_once(link, exchange, item, Aspect::extras);
+    for (std::size_t index = 0; index < item.values.size(); ++index) {
+        const Field& field = *item.values[index].field;
+        const bool is_extra = field.role == Role::memory || field.role == Role::undecoded;
+        if (is_extra && rules_.counts(field)) add_once(link, exchange, item, Aspect::extra, index);
     }
+    const bool is_damaged = item.checksum == Checksum::bad || item.has(Fault::bad_end);
+    if (is_damaged && rules_.counts(uhf::checksum_status)) add_once(link, exchange, item, Aspect::damage);
     if (!carries_tags) {
         add_once(link, exchange, item, Aspect::empty);
     } else if (item.status && !item.more_follows && !is_in_stream) {
@@ -104,8 +107,8 @@ void Transcript::add_to_inventory(Link& link, std::uint32_t exchange, const Item
     }
 }
 
-void Transcript::add_once(Link& link, std::uint32_t exchange, const Item& item, Aspect aspect, std::size_t tag) {
-    const Statements::Id id = state(item, aspect, tag);
+void Transcript::add_once(Link& link, std::uint32_t exchange, const Item& item, Aspect aspect, std::size_t index) {
+    const Statements::Id id = state(item, aspect, index);
     if (id >= last_inventory_.size()) last_inventory_.resize(id + 1);
     const std::pair<const Link*, std::uint32_t> inventory(&link, exchange);
     if (std::exchange(last_inventory_[id], inventory) == inventory) return;
@@ -113,9 +116,9 @@ void Transcript::add_once(Link& link, std::uint32_t exchange, const Item& item, 
     ++entries_;
 }
 
-Statements::Id Transcript::state(const Item& item, Aspect aspect, std::size_t tag) {
-    meaning_.read(item, rules_, aspect, tag);
-    return statements_.add(item, meaning_, aspect, tag);
+Statements::Id Transcript::state(const Item& item, Aspect aspect, std::size_t index) {
+    meaning_.read(item, rules_, aspect, index);
+    return statements_.add(item, meaning_, aspect, index);
 }
 
 void Transcript::finish() {

@@ -72,8 +72,8 @@ private:
     void add_head(Link& link, const Item& item);
     void add_from_reader(Link& link, const Item& item);
     void add_to_inventory(Link& link, std::uint32_t exchange, const Item& item);
-    void add_once(Link& link, std::uint32_t exchange, const Item& item, Aspect aspect, std::size_t tag = 0);
-    Statements::Id state(const Item& item, Aspect aspect = Aspect::whole, std::size_t tag = 0);
+    void add_once(Link& link, std::uint32_t exchange, const Item& item, Aspect aspect, std::size_t index = 0);
+    Statements::Id state(const Item& item, Aspect aspect = Aspect::whole, std::size_t index = 0);
     void gather_replies(Link& link) const;
 
     const Rules& rules_;
