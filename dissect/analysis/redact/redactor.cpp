@@ -26,6 +26,11 @@ void Redactor::add(const Item& item) {
     const std::vector<Secret>& secrets = finder_.find(item);
     if (!secrets.empty()) {
         blank(item, secrets);
+        if (item.kind == ItemKind::garbage && item.offset < stream.header_end) {
+            // Zeros would complete the cut header, as that of an empty frame.
+            std::fill_n(scratch_.begin(), std::min<std::uint64_t>(scratch_.size(), stream.header_end - item.offset),
+                        0xFF);
+        }
         // Its start may have had to leave already.
         const std::uint64_t gone =
             std::min<std::uint64_t>(scratch_.size(), stream.start - std::min(stream.start, item.offset));
@@ -67,9 +72,11 @@ void Redactor::blank(const Item& item, const std::vector<Secret>& secrets) {
 }
 
 void Redactor::note_claims(Stream& stream, const Item& item, const std::vector<Secret>& secrets) {
-    if (item.kind == ItemKind::truncated && item.bytes.size() >= item.family->framing.header_size) {
+    if (item.kind == ItemKind::truncated) {
         const Framing& framing = item.family->framing;
-        stream.claims.push_back({&framing, item.offset, item.offset + framing.measure(item.bytes)});
+        stream.header_end = item.offset + framing.header_size;
+        if (item.bytes.size() >= framing.header_size)
+            stream.claims.push_back({&framing, item.offset, item.offset + framing.measure(item.bytes)});
     }
     if (item.kind == ItemKind::frame || secrets.empty()) return;
     const std::uint64_t spare = item.offset + secrets.front().offset;

@@ -45,7 +45,8 @@ private:
     struct Stream {
         std::deque<std::uint8_t> bytes;
         std::uint64_t start = 0;
-        std::uint64_t seen = 0;  ///< The end of the latest item.
+        std::uint64_t seen = 0;        ///< The end of the latest item.
+        std::uint64_t header_end = 0;  ///< Where the header of the latest cut frame would have ended.
         std::vector<Claim> claims;
 
         [[nodiscard]] std::uint64_t settled() const { return claims.empty() ? seen : claims.front().start; }

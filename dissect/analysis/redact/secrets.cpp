@@ -13,8 +13,11 @@ namespace {
 /// Whether its fields lie where they seem to.
 bool is_sound(const Item& item) {
     if (item.kind != ItemKind::frame || item.checksum == Checksum::bad || item.has(Fault::bad_end)) return false;
+    // A cut frame that went on with later bytes looks just like one whose sender does not bother with the sum.
+    const bool may_be_spliced = item.checksum == Checksum::unchecked && item.start.packet != item.end.packet &&
+                                item.family->framing.sent_checksum(item.bytes) != 0;
     const bool is_misread = item.has(Fault::wrong_side) && !item.family->framing.type_at;
-    return !is_misread && misfit_of(item) != misshapen;
+    return !may_be_spliced && !is_misread && misfit_of(item) != misshapen;
 }
 
 Secret body_of(const Item& item) {
