@@ -13,12 +13,9 @@ namespace uhftap::cli::replay {
 namespace {
 
 using namespace std::chrono_literals;
-using Lull = Prompter::Lull;
 
 /// How often the program and the port are looked at; also the silence that ends a damaged command.
 constexpr Duration look_period = 25ms;
-/// A silence after which the start of a frame is given up on, so that it does not swallow the program's next try.
-constexpr Duration long_silence = 1s;
 /// Serial libraries discard what has come by the time they have set the port up.
 constexpr Duration opening_time = 300ms;
 /// How long a command after the last is listened for, where there is no program whose exit would tell.
@@ -87,16 +84,15 @@ private:
             last_heard_ = Clock::now();
             has_left_ = false;
             prompter_.hear(arrival.packet.payload);
-            answer(Lull::none);
-        } else if (const Duration silence = Clock::now() - last_heard_;
-                   arrival.outcome == Outcome::timed_out && silence >= look_period) {
-            answer(silence >= long_silence ? Lull::end : Lull::pause);
+            answer(false);
+        } else if (arrival.outcome == Outcome::timed_out && Clock::now() - last_heard_ >= look_period) {
+            answer(true);
             if (plan_.is_lenient) line_.settle();
         }
     }
 
-    void answer(Lull lull) {
-        while (const auto cue = prompter_.next_cue(lull)) {
+    void answer(bool is_quiet) {
+        while (const auto cue = prompter_.next_cue(is_quiet)) {
             const auto now = Clock::now();
             // What the reader had sent by the first command is overdue now.
             greet(now - plan_.paced(script_.finish_of(script_.turns.front())));

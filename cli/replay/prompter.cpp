@@ -26,7 +26,7 @@ void Prompter::hear(Bytes bytes) {
     inbox_.insert(inbox_.end(), bytes.begin(), bytes.end());
 }
 
-std::optional<Prompter::Cue> Prompter::next_cue(Lull lull) {
+std::optional<Prompter::Cue> Prompter::next_cue(bool is_quiet) {
     const Bytes waiting = Bytes(inbox_).subspan(taken_);
     if (waiting.empty()) return std::nullopt;
     // The very bytes need no decoding, which for damaged ones would have to wait for a pause.
@@ -36,15 +36,15 @@ std::optional<Prompter::Cue> Prompter::next_cue(Lull lull) {
             taken_ += recorded.size();
             return advance_to(next_);
         }
-        if (lull != Lull::end && recorded.starts_with(as_text(waiting))) return std::nullopt;
+        if (recorded.starts_with(as_text(waiting))) return std::nullopt;
     }
-    const auto heard = first_item_of(waiting, lull);
+    const auto heard = first_item_of(waiting, is_quiet);
     if (!heard) return std::nullopt;
     taken_ += heard->size;
     return is_lenient_ ? cue_in_any_order(*heard) : cue_in_order(*heard);
 }
 
-std::optional<Prompter::Heard> Prompter::first_item_of(Bytes bytes, Lull lull) const {
+std::optional<Prompter::Heard> Prompter::first_item_of(Bytes bytes, bool is_quiet) const {
     std::optional<Heard> first;
     Decoder decoder({.family = script_.family}, [&](const Item& item) {
         if (first) return;
@@ -57,8 +57,7 @@ std::optional<Prompter::Heard> Prompter::first_item_of(Bytes bytes, Lull lull) c
     for (std::size_t at = 0; at < bytes.size() && !first; at += step) {
         decoder.feed({.direction = Direction::host, .payload = bytes.subspan(at, std::min(step, bytes.size() - at))});
     }
-    if (!first && lull == Lull::pause) decoder.stop_waiting();
-    if (!first && lull == Lull::end) decoder.finish();
+    if (!first && is_quiet) decoder.stop_waiting();
     return first;
 }
 

@@ -12,9 +12,6 @@ namespace uhftap::cli::replay {
 /// on the whole conversation, as `diff` does it.
 class Prompter {
 public:
-    /// How sure it is that no more bytes of the last command will come.
-    enum class Lull : std::uint8_t { none, pause, end };
-
     struct Cue {
         const Turn* turn = nullptr;  ///< Null if nothing in the recording answers it.
         bool is_progress = false;    ///< The turn had not been played before.
@@ -23,8 +20,8 @@ public:
     Prompter(const Script& script, const diff::Rules& rules, bool is_lenient);
 
     void hear(Bytes bytes);
-    /// Nothing until another command is whole.
-    std::optional<Cue> next_cue(Lull lull);
+    /// Nothing until another command is whole. A damaged one is whole once the line `is_quiet`.
+    std::optional<Cue> next_cue(bool is_quiet);
 
     /// Null once the last turn has been played.
     [[nodiscard]] const Turn* expected() const {
@@ -45,7 +42,7 @@ private:
         std::size_t asked = 0;
     };
 
-    [[nodiscard]] std::optional<Heard> first_item_of(Bytes bytes, Lull lull) const;
+    [[nodiscard]] std::optional<Heard> first_item_of(Bytes bytes, bool is_quiet) const;
     Cue cue_in_order(const Heard& heard);
     Cue cue_in_any_order(const Heard& heard);
     Cue advance_to(std::size_t turn);
