@@ -131,10 +131,7 @@ void spi_request(Cursor& in) {
 }
 
 void spi_reply(Cursor& in) {
-    const auto size = static_cast<std::int64_t>(in.bytes(spi_data, std::min<std::size_t>(in.left(), 7)).size());
-    if (in.asked(spi_reply_size).value_or(size) != size) {
-        in.problem(Fault::mismatch, "the data is not as long as was asked for");
-    }
+    check_asked_size(in, in.bytes(spi_data, std::min<std::size_t>(in.left(), 7)).size(), spi_reply_size);
 }
 
 constexpr Command commands[] = {

@@ -9,16 +9,20 @@ namespace {
 constexpr std::size_t least_length = 4;
 constexpr std::uint8_t keep_alive[] = {0x56, 0, 0, 0, 0, 0};
 
+/// A code alone cannot tell which of two commands it stands for.
+std::string_view command_name(std::int64_t code) {
+    if (code == ex10_start().code) return "6B single tag inventory, or Start continuous inventory";
+    if (code == ex10_stop().code) return "6B conditional inventory, or Stop continuous inventory";
+    return family().commands.name(code);
+}
+
 const Field length{.id = "uhfreader.length", .label = "Length", .unit = "bytes", .role = Role::envelope};
 const Field address{.id = "uhfreader.address",
                     .label = "Address",
                     .names = {{Framing::broadcast, "broadcast"}},
                     .range = {0, 255},
                     .open_ended = true};
-const Field command{
-    .id = "uhfreader.command", .label = "Command", .type = Type::code, .name_of = [](std::int64_t code) {
-        return family().commands.name(code);
-    }};
+const Field command{.id = "uhfreader.command", .label = "Command", .type = Type::code, .name_of = command_name};
 const Field status{.id = "uhfreader.status", .label = "Status", .type = Type::code, .name_of = [](std::int64_t code) {
                        return family().statuses.name(code);
                    }};

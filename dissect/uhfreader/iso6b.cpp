@@ -75,10 +75,7 @@ void read_request(Cursor& in) {
 }
 
 void data_reply(Cursor& in) {
-    const auto size = static_cast<std::int64_t>(in.bytes(gen2::data, all_left(in)).size());
-    if (in.asked(byte_count).value_or(size) != size) {
-        in.problem(Fault::mismatch, "the data is not as long as was asked for");
-    }
+    check_asked_size(in, in.bytes(gen2::data, all_left(in)).size(), byte_count);
 }
 
 void write_request(Cursor& in) {

@@ -38,8 +38,8 @@ void words_reply(Cursor& in) {
     gen2::read_memory(in, gen2::asked_place(in), size);
     if (size % 2 != 0) {
         in.problem(Fault::mismatch, "the data is not a whole number of words");
-    } else if (const auto words = in.asked(gen2::word_count); words && size != 2 * static_cast<std::size_t>(*words)) {
-        in.problem(Fault::mismatch, "the data is not as long as was asked for");
+    } else {
+        check_asked_size(in, size, gen2::word_count, 2);
     }
 }
 

@@ -57,6 +57,13 @@ inline std::size_t all_left(const Cursor& in) {
     return std::max<std::size_t>(in.left(), 1);
 }
 
+/// For data just read, whose size the request gave as a `count` of units of this many bytes.
+inline void check_asked_size(Cursor& in, std::size_t size, const Field& count, std::size_t unit = 1) {
+    if (const auto asked = in.asked(count); asked && size != unit * static_cast<std::size_t>(*asked)) {
+        in.problem(Fault::mismatch, "the data is not as long as was asked for");
+    }
+}
+
 /// The bits of a packed byte that the manual reserves.
 template <std::uint32_t bits>
 inline const Field reserved_bits{.id = "uhfreader.reserved_bits", .label = "Reserved", .mask = bits};
