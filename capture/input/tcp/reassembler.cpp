@@ -5,8 +5,11 @@
 
 namespace uhftap::capture {
 
-Reassembler::Reassembler(std::uint32_t first_sequence)
-    : tracker_(std::make_unique<Tins::TCPIP::DataTracker>(first_sequence)) {}
+struct Reassembler::Tracker : Tins::TCPIP::DataTracker {
+    using DataTracker::DataTracker;
+};
+
+Reassembler::Reassembler(std::uint32_t first_sequence) : tracker_(std::make_unique<Tracker>(first_sequence)) {}
 
 Reassembler::~Reassembler() = default;
 

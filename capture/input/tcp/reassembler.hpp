@@ -7,10 +7,6 @@
 
 #include "dissect/core/bytes.hpp"
 
-namespace Tins::TCPIP {
-class DataTracker;
-}
-
 namespace uhftap::capture {
 
 /// Puts the segments of one direction in order, and drops what was sent twice. This is all that libtins is used for.
@@ -34,7 +30,8 @@ public:
     [[nodiscard]] std::optional<std::uint32_t> end_of_gap() const;
 
 private:
-    std::unique_ptr<Tins::TCPIP::DataTracker> tracker_;
+    struct Tracker;
+    std::unique_ptr<Tracker> tracker_;
 };
 
 }  // namespace uhftap::capture
