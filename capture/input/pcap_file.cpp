@@ -54,7 +54,10 @@ std::string command_to_keep(LinkType type, const std::string& name) {
 
 std::int64_t time_of(const pcap_pkthdr& header) {
     constexpr std::int64_t last_second = 9'000'000'000;
-    return std::clamp<std::int64_t>(header.ts.tv_sec, 0, last_second) * billion +
+    // Windows keeps the seconds in 32 bits, which turn negative in 2038.
+    std::int64_t seconds = header.ts.tv_sec;
+    if constexpr (sizeof header.ts.tv_sec == 4) seconds = static_cast<std::uint32_t>(seconds);
+    return std::clamp<std::int64_t>(seconds, 0, last_second) * billion +
            std::clamp<std::int64_t>(header.ts.tv_usec, 0, billion - 1);
 }
 
