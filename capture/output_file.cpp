@@ -1,8 +1,6 @@
 #include "capture/output_file.hpp"
 
-#include <fcntl.h>
 #include <fmt/core.h>
-#include <sys/stat.h>
 #include <unistd.h>
 #include <cerrno>
 #include <cstring>
@@ -10,30 +8,16 @@
 #include <utility>
 
 #include "capture/error.hpp"
+#include "capture/terminal.hpp"
+#include "capture/writing.hpp"
 
 namespace uhftap::capture {
-namespace {
-
-constexpr mode_t owner_only = 0600;
-
-int create(const std::string& path, bool force) {
-    struct stat existing {};
-    // Writing to a pipe or a device replaces nothing.
-    if (stat(path.c_str(), &existing) == 0 && (S_ISFIFO(existing.st_mode) || S_ISCHR(existing.st_mode))) {
-        return open(path.c_str(), O_WRONLY | O_CLOEXEC | O_NOCTTY);
-    }
-    const int descriptor = open(path.c_str(), O_WRONLY | O_CREAT | O_CLOEXEC | (force ? O_TRUNC : O_EXCL), owner_only);
-    if (descriptor >= 0 && force) fchmod(descriptor, owner_only);
-    return descriptor;
-}
-
-}  // namespace
 
 OutputFile::OutputFile(std::string path, bool force) : path_(std::move(path)) {
-    if (path_ == "-" && isatty(STDOUT_FILENO) != 0) {
+    if (path_ == "-" && is_terminal(stdout)) {
         throw Error("stdout is a terminal, which cannot show a file; pipe it to a program or name a file");
     }
-    descriptor_ = path_ == "-" ? STDOUT_FILENO : create(path_, force);
+    descriptor_ = path_ == "-" ? STDOUT_FILENO : create_private(path_, force);
     if (descriptor_ >= 0) return;
     if (errno == EEXIST) throw Error(fmt::format("{} exists; choose another name, or replace it with --force", path_));
     throw Error(
@@ -45,11 +29,7 @@ OutputFile::~OutputFile() {
 }
 
 void OutputFile::write(std::string_view bytes) {
-    while (!bytes.empty()) {
-        const auto written = ::write(descriptor_, bytes.data(), bytes.size());
-        if (written < 0 && errno != EINTR) fail();
-        if (written > 0) bytes.remove_prefix(static_cast<std::size_t>(written));
-    }
+    if (!write_all(descriptor_, bytes)) fail();
 }
 
 void OutputFile::close() {

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "capture/error.hpp"
+#include "capture/terminal.hpp"
 #include "cli/help.hpp"
 #include "cli/manual.hpp"
 #include "cli/output/console.hpp"
@@ -26,6 +27,14 @@ const Subcommand& subcommand_named(const std::string& name) {
     for (const Subcommand& subcommand : subcommands()) {
         if (subcommand.name == name) return subcommand;
     }
+#ifdef _WIN32
+    if (name == "record" || name == "ports" || name == "replay") {
+        throw Error(
+            fmt::format("{} needs Linux; on Windows, save a terminal log or a USBPcap capture and give it to "
+                        "annotate",
+                        name));
+    }
+#endif
     throw Error(fmt::format(R"(there is no command "{}"; "uhftap --help" lists them)", name));
 }
 
@@ -63,7 +72,7 @@ int main(int argc, char** argv) {
     using namespace uhftap::cli;
     try {
         prepare_console();
-        return run({argv + 1, argv + argc});
+        return run(uhftap::capture::program_arguments(argc, argv));
     } catch (const uhftap::ClosedPipe&) {
         return exit_done;
     } catch (const std::exception& error) {

@@ -19,7 +19,7 @@ void prepare_console() {
 }
 
 void print_result(std::string_view text) {
-    if (std::fwrite(text.data(), 1, text.size(), stdout) == text.size()) return;
+    if (capture::write_text(stdout, text)) return;
     if (errno == EPIPE) throw ClosedPipe("stdout was closed");
     throw Error(fmt::format("cannot write the results: {}; send them somewhere with room", std::strerror(errno)));
 }
@@ -29,14 +29,14 @@ void tell(std::string_view line) {
     std::string text = "uhftap: ";
     append_printable(text, as_bytes(line));
     text += '\n';
-    std::fputs(text.c_str(), stderr);
+    capture::write_text(stderr, text);
 }
 
 bool wants_colour(std::FILE* stream) {
     const char* no_colour = std::getenv("NO_COLOR");
     const char* terminal = std::getenv("TERM");
     const bool is_dumb = terminal != nullptr && std::string_view(terminal) == "dumb";
-    return capture::is_terminal(stream) && (no_colour == nullptr || *no_colour == '\0') && !is_dumb;
+    return (no_colour == nullptr || *no_colour == '\0') && !is_dumb && capture::takes_colour(stream);
 }
 
 }  // namespace uhftap::cli
