@@ -9,6 +9,7 @@ option(UHFTAP_FUZZ "Build the fuzzers with libFuzzer, which needs Clang, instead
 
 include(GNUInstallDirs)
 include(cmake/Compiler.cmake)
+include(cmake/Sources.cmake)
 
 add_subdirectory(dissect)
 add_subdirectory(capture)

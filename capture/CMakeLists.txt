@@ -4,12 +4,16 @@ find_package(Threads REQUIRED)
 find_package(ZLIB REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(PCAP REQUIRED IMPORTED_TARGET libpcap)
-pkg_check_modules(TINS REQUIRED IMPORTED_TARGET libtins)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+collect_sources(sources live/)
 add_library(uhftap_capture STATIC ${sources})
 target_include_directories(uhftap_capture PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(uhftap_capture
   PUBLIC Threads::Threads fmt::fmt
-  PRIVATE Boost::headers PkgConfig::PCAP PkgConfig::TINS ZLIB::ZLIB)
+  PRIVATE Boost::headers PkgConfig::PCAP ZLIB::ZLIB)
 target_compile_definitions(uhftap_capture PUBLIC UHFTAP_VERSION="${PROJECT_VERSION}")
+
+if(NOT WIN32)
+  pkg_check_modules(TINS REQUIRED IMPORTED_TARGET libtins)
+  target_link_libraries(uhftap_capture PRIVATE PkgConfig::TINS)
+endif()
