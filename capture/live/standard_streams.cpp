@@ -4,9 +4,11 @@
 #include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <unistd.h>
+#include <cerrno>
 #include <csignal>
 #include <cstdlib>
 #include <string_view>
+#include <thread>
 
 #include "capture/live/descriptor.hpp"
 
@@ -41,7 +43,11 @@ std::size_t redrawable_width(int stream) {
 }
 
 void release_fifo_reader(const char* path) {
-    const Descriptor writer(open(path, O_RDWR | O_NONBLOCK | O_CLOEXEC));
+    for (int tries = 300; tries > 0; --tries) {
+        const Descriptor writer(open(path, O_WRONLY | O_NONBLOCK | O_CLOEXEC));
+        if (writer || errno != ENXIO) return;
+        std::this_thread::sleep_for(std::chrono::milliseconds(10));
+    }
 }
 
 }  // namespace uhftap::capture

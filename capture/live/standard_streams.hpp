@@ -17,7 +17,7 @@ bool is_pipe(int stream);
 /// The columns of a terminal on which a line can be redrawn; 0 for anything else, and from the background.
 std::size_t redrawable_width(int stream);
 
-/// Opens and closes a FIFO, so that whoever waits there for a writer sees its end.
+/// Opens and closes a FIFO, so that its reader sees the end. It waits up to 3 s for that reader to come.
 void release_fifo_reader(const char* path);
 
 }  // namespace uhftap::capture

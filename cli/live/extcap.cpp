@@ -26,20 +26,22 @@ Options extcap_options() {
     return options;
 }
 
-Arguments parse(std::vector<std::string> words) {
-    // Wireshark before 3.0 gives no version here; it is also how one asks an extcap for its own.
-    std::replace(words.begin(), words.end(), std::string("--extcap-version"), std::string("--extcap-version=0"));
+Arguments parse(const std::vector<std::string>& words) {
+    std::vector<std::string> kept;
+    for (const std::string& word : words) {
+        const bool is_field_left_alone = (word.empty() || word == unset_choice) && !kept.empty() &&
+                                         kept.back().starts_with("--") && !kept.back().starts_with("--extcap-");
+        if (is_field_left_alone) {
+            kept.pop_back();
+        } else {
+            // Without a value, it asks for our version instead of giving Wireshark's.
+            kept.push_back(word == "--extcap-version" ? "--extcap-version=0" : word);
+        }
+    }
     Subcommand extcap{};
     extcap.name = "record";
     extcap.options = extcap_options;
-    Arguments arguments = parse_arguments(extcap, std::move(words));
-    // A field of the dialog that was left alone.
-    for (const Option& option : record_options()) {
-        const std::string value = arguments.text(option.name);
-        if (!option.value.empty() && (value.empty() || value == unset_choice))
-            arguments.given.erase(std::string(option.name));
-    }
-    return arguments;
+    return parse_arguments(extcap, std::move(kept));
 }
 
 RecordPlan plan_capture(Arguments arguments) {
@@ -81,16 +83,7 @@ int answer(std::string_view text) {
     return exit_done;
 }
 
-}  // namespace
-
-bool is_extcap_call(const std::vector<std::string>& words) {
-    return !words.empty() && words.front().starts_with("--") &&
-           std::any_of(words.begin(), words.end(),
-                       [](const std::string& word) { return word.starts_with("--extcap-"); });
-}
-
-int answer_extcap(const std::vector<std::string>& words) {
-    const Arguments arguments = parse(words);
+int respond(const Arguments& arguments) {
     const std::string version = "extcap {version=" UHFTAP_VERSION "}\n";
     if (arguments.has("extcap-interfaces")) {
         return answer(version +
@@ -103,19 +96,32 @@ int answer_extcap(const std::vector<std::string>& words) {
     }
     if (arguments.has("extcap-dlts")) return answer("dlt {number=147}{name=USER0}{display=uhftap}\n");
     if (arguments.has("extcap-config")) return answer(extcap_dialog());
-    if (arguments.has("capture")) {
-        try {
-            return capture_for_wireshark(plan_capture(arguments));
-        } catch (const Error&) {
-            capture::release_fifo_reader(arguments.text("fifo").c_str());
-            throw;
-        }
-    }
+    if (arguments.has("capture")) return capture_for_wireshark(plan_capture(arguments));
     // Wireshark checks a capture filter as it is typed: any output marks it as wrong.
     if (arguments.has("extcap-capture-filter")) {
         return answer(arguments.text("extcap-capture-filter").empty() ? "" : "uhftap takes no capture filter\n");
     }
     throw Error("nothing was asked; add --extcap-dlts, --extcap-config or --capture");
+}
+
+}  // namespace
+
+bool is_extcap_call(const std::vector<std::string>& words) {
+    return !words.empty() && words.front().starts_with("--") &&
+           std::any_of(words.begin(), words.end(),
+                       [](const std::string& word) { return word.starts_with("--extcap-"); });
+}
+
+int answer_extcap(const std::vector<std::string>& words) {
+    try {
+        return respond(parse(words));
+    } catch (const Error& error) {
+        // The reason first: Wireshark stops listening once the FIFO has ended, and waits for ever if it does not.
+        tell(error.what());
+        const auto fifo = std::find(words.begin(), words.end() - 1, "--fifo");
+        if (fifo != words.end() - 1) capture::release_fifo_reader(fifo[1].c_str());
+        return exit_failed;
+    }
 }
 
 }  // namespace uhftap::cli

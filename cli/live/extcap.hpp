@@ -9,7 +9,7 @@ namespace uhftap::cli {
 
 bool is_extcap_call(const std::vector<std::string>& words);
 
-/// Returns the exit code, or throws `Error`.
+/// Returns the exit code.
 int answer_extcap(const std::vector<std::string>& words);
 
 }  // namespace uhftap::cli

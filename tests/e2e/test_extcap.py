@@ -66,9 +66,10 @@ def test_tshark_taps_a_bus(desk):
     assert process.communicate(timeout=PATIENCE)[0].split() == [b"15", b"11"]
 
 
-def test_tshark_shows_why_a_capture_cannot_start(desk):
-    process = tshark(desk, "-i", "uhftap", reader=desk.folder / "missing", host=f"pty:{desk.link}")
-    assert b"cannot open" in process.communicate(timeout=PATIENCE)[1]
+@pytest.mark.parametrize("settings, reason", (({}, b"cannot open"), ({"dtr": "high"}, b"--dtr cannot be")))
+def test_tshark_shows_why_a_capture_cannot_start(desk, settings, reason):
+    process = tshark(desk, "-i", "uhftap", reader=desk.folder / "missing", host=f"pty:{desk.link}", **settings)
+    assert reason in process.communicate(timeout=PATIENCE)[1]
 
 
 def test_the_answers_follow_the_grammar():
