@@ -51,11 +51,11 @@ std::uint8_t Senders::port(std::string_view name) {
 }
 
 void Senders::survey(const Sender& sender, Bytes bytes) {
+    if (sender.trust != Sender::Trust::named) is_marked_[index_of(sender.direction)] = true;
     if (sender.trust == Sender::Trust::firm) return;
     Side& side =
         sender.trust == Sender::Trust::weak ? weak_[index_of(sender.direction)] : wires_[2 * sender.link + sender.wire];
     side.first_bytes.insert(side.first_bytes.end(), bytes.begin(), bytes.end());
-    if (sender.trust == Sender::Trust::weak) side.direction = sender.direction;
 }
 
 void Senders::end_survey() {
@@ -66,10 +66,10 @@ void Senders::end_survey() {
 }
 
 Direction Senders::direction_of(const Sender& sender) {
-    if (sender.trust == Sender::Trust::firm) return sender.direction;
     if (sender.trust == Sender::Trust::named) return wires_[2 * sender.link + sender.wire].direction;
-    weak_[index_of(sender.direction)].direction = sender.direction;
-    const bool has_opposite = weak_[index_of(opposite(sender.direction))].direction != Direction::unknown;
+    is_marked_[index_of(sender.direction)] = true;
+    if (sender.trust == Sender::Trust::firm) return sender.direction;
+    const bool has_opposite = is_marked_[index_of(opposite(sender.direction))];
     return has_opposite && !weak_marks_mislead_ ? sender.direction : Direction::unknown;
 }
 

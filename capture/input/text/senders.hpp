@@ -56,6 +56,7 @@ private:
     std::vector<Side> wires_;
     std::vector<std::string> ports_;
     std::array<Side, 3> weak_{};  ///< By direction.
+    std::array<bool, 3> is_marked_{};
     bool weak_marks_mislead_ = false;
     bool surveyed_ = false;
 };

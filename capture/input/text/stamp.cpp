@@ -169,6 +169,11 @@ std::optional<std::int64_t> take_seconds(std::string_view& text) {
     if (take_char(rest, '.') || take_char(rest, ',')) ns += take_fraction(rest);
     if (take_word(rest, "e-")) {
         for (auto power = take_number(rest).value_or(0); power > 0 && ns > 0; --power) ns /= 10;
+    } else if (take_word(rest, "e+")) {
+        for (auto power = take_number(rest).value_or(0); power > 0 && ns > 0; --power) {
+            if (ns > most_seconds * second_ns / 10) return std::nullopt;
+            ns *= 10;
+        }
     }
     text = rest;
     return is_negative ? -ns : ns;

@@ -98,8 +98,8 @@ Dump::Score Dump::score(const Sample& sample) {
             continue;
         }
         if (expected && *offset != 0) {
-            const bool ends_within_word = row_.empty() && format_.little_endian && *expected - *offset < 4;
-            ++(*offset == *expected || ends_within_word ? score.agreeing : score.clashing);
+            const bool ends_in_padding = row_.empty() && *expected - *offset <= format_.most_padding();
+            ++(*offset == *expected || ends_in_padding ? score.agreeing : score.clashing);
         }
         score.starts_at_zero |= *offset == 0 && !row_.empty();
         score.bytes.insert(score.bytes.end(), row_.begin(), row_.end());
@@ -117,14 +117,14 @@ bool Dump::read(std::string_view line, Origin origin, Transcript& out) {
     const auto offset = parse(line);
     if (!offset) return false;
     if (row_.empty() && *offset < next_offset_)
-        held_zeros_ -= std::min<std::uint64_t>(held_zeros_, next_offset_ - *offset);
+        held_padding_ -= std::min<std::uint64_t>(held_padding_, next_offset_ - *offset);
     finish(out);
     if (*offset > next_offset_ && !previous_row_.empty() && origin.continues) bridge_to(*offset, out);
     repeats_ = false;
     origin.continues = origin.continues && *offset != 0;
-    const std::size_t most_padding = format_.little_endian ? std::min<std::size_t>(3, row_.size()) : 0;
-    while (held_zeros_ < most_padding && row_[row_.size() - 1 - held_zeros_] == 0) ++held_zeros_;
-    out.add_bytes(origin, Bytes(row_).first(row_.size() - held_zeros_));
+    const std::size_t most_padding = std::min(format_.most_padding(), row_.size());
+    while (held_padding_ < most_padding && row_[row_.size() - 1 - held_padding_] == format_.padding()) ++held_padding_;
+    out.add_bytes(origin, Bytes(row_).first(row_.size() - held_padding_));
     origin_ = {.sender = origin.sender, .continues = true};
     next_offset_ = *offset + row_.size();
     std::swap(row_, previous_row_);
@@ -132,8 +132,7 @@ bool Dump::read(std::string_view line, Origin origin, Transcript& out) {
 }
 
 void Dump::finish(Transcript& out) {
-    constexpr std::array<std::uint8_t, 3> zeros{};
-    out.add_bytes(origin_, Bytes(zeros).first(std::exchange(held_zeros_, 0)));
+    out.add_bytes(origin_, std::vector(std::exchange(held_padding_, 0), format_.padding()));
 }
 
 /// Fills in the rows that a "*" stands for, or reports the ones that are missing.
@@ -157,7 +156,7 @@ std::optional<std::uint64_t> Dump::parse(std::string_view line) {
     if (format_.radix == 0) return append_characters(row_, line) ? offset : std::nullopt;
     while (true) {
         const bool is_apart = line.starts_with("  ") || line.starts_with('\t') || row_.size() == 16;
-        if (is_apart && !row_.empty() && row_.size() <= 256 && is_text_column(line, row_)) break;
+        if (is_apart && format_.radix != 10 && !row_.empty() && row_.size() <= 256 && is_text_column(line, row_)) break;
         if (!append_number(take_field(line))) break;
     }
     return row_.empty() ? std::nullopt : offset;

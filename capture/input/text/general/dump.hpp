@@ -14,6 +14,10 @@ struct DumpFormat {
     std::size_t digits;     ///< Of a number; zero for any.
     std::size_t word_size;  ///< Bytes in a number; zero for as many as its digits hold.
     bool little_endian;
+
+    /// What can fill up the last word or the last row, so that only the final offset tells it from data.
+    [[nodiscard]] constexpr std::uint8_t padding() const { return radix == 0 ? ' ' : 0; }
+    [[nodiscard]] constexpr std::size_t most_padding() const { return radix == 0 ? 15 : little_endian ? 3 : 0; }
 };
 
 /// Reads the rows of xxd, hexdump and od, which start with an offset.
@@ -46,7 +50,7 @@ private:
     std::vector<std::uint8_t> previous_row_;
     Origin origin_;
     std::uint64_t next_offset_ = 0;
-    std::size_t held_zeros_ = 0;  ///< The end of the last word, which is padding if the dump ends before it.
+    std::size_t held_padding_ = 0;  ///< Bytes of the last row that may turn out to be padding.
     bool repeats_ = false;
 };
 

@@ -7,6 +7,7 @@
 #include "capture/input/text/general/dump.hpp"
 #include "capture/input/text/general/marks.hpp"
 #include "capture/input/text/general/picker.hpp"
+#include "capture/input/text/general/strays.hpp"
 #include "capture/input/text/layout.hpp"
 #include "capture/input/text/letters.hpp"
 #include "capture/input/text/pasted.hpp"
@@ -75,7 +76,7 @@ public:
 private:
     void add(const DataPicker::Pick& pick, Transcript& out) {
         const Run& run = pick.run;
-        if (is_pasted_) check_pasted(pick, out.line());
+        if (is_pasted_) refuse_stray(find_stray(line_, pick), out);
         const Origin origin = origin_of(pick);
         out.add_bytes(origin, run.bytes);
         const std::string_view tail = line_.text.substr(run.end);
@@ -119,10 +120,11 @@ private:
     }
 
     bool read_other_line(Transcript& out) {
+        if (is_pasted_) refuse_stray(find_stray(line_), out);
         const Origin last{.sender = heading_.sender};
         if (picker_.style().notation == Notation::grouped) {
             if (const Token* odd = find_odd_hex(line_)) {
-                if (is_pasted_) refuse_pasted_word(line_.text_of(*odd), out.line(), odd->begin + 1);
+                if (is_pasted_) refuse_stray(odd, out);
                 out.add_loss(last, fmt::format("'{}' has an odd number of hex digits", quotable(line_.text_of(*odd))));
                 return false;
             }
@@ -148,14 +150,7 @@ private:
         if (names_port && !picker_.style().has_times) {
             sender = out.senders().wire(rest, rest.starts_with('/') ? Direction::unknown : sender.direction);
         } else if (line_.stamp) {
-            // A title can hold a time too, but seldom starts with it.
-            const bool starts_with_time = line_.tokens.empty() || line_.stamp_begin < line_.tokens[0].begin;
-            const bool is_sure = line_.stamp.kind == Stamp::Kind::clock || line_.tokens.empty();
-            if (!(starts_with_time && is_sure) && !(is_directed && count_words() <= 4)) return false;
-            if (!starts_with_time && !is_directed) return false;
-            // Nor is a remark with a time a heading, among headings that name a sender.
-            if (!is_directed && under_heading_ && heading_.sender.direction != Direction::unknown && count_words() > 0)
-                return false;
+            if (!is_timed_heading(is_directed)) return false;
         } else if (has_timed_headings_ || !is_directed || count_words() > 3) {
             return false;
         } else {
@@ -170,30 +165,23 @@ private:
         return !picker_.style().has_times;
     }
 
+    [[nodiscard]] bool is_timed_heading(bool is_directed) const {
+        // A title can hold a time too, but seldom starts with it.
+        const bool starts_with_time = line_.tokens.empty() || line_.stamp_begin < line_.tokens[0].begin;
+        const bool is_surely_time = line_.stamp.kind == Stamp::Kind::clock || line_.tokens.empty();
+        if (is_directed) return (starts_with_time && is_surely_time) || count_words() <= 4;
+        // Among headings that name a sender, a time with other words is a remark.
+        const bool is_remark = under_heading_ && heading_.sender.direction != Direction::unknown && count_words() > 0;
+        return starts_with_time && is_surely_time && !is_remark;
+    }
+
     [[nodiscard]] std::size_t count_words() const {
         return static_cast<std::size_t>(
             std::ranges::count_if(line_.tokens, [](const Token& token) { return !token.is_numeric(); }));
     }
 
-    /// With --hex, a word that touches the bytes is a mistyped byte unless the line is plainly from a log.
-    void check_pasted(const DataPicker::Pick& pick, std::size_t line_number) const {
-        const Run& run = pick.run;
-        const auto& tokens = line_.tokens;
-        const auto touches = [&](const Token& later) {
-            return later.separator != 0 && (later.separator == run.separator || run.separator == 0);
-        };
-        const bool is_from_log = line_.stamp || pick.sender.direction != Direction::unknown;
-        const Token* stray = run.flaw;
-        if (!stray && !run.is_closed() && run.end_token < tokens.size() && touches(tokens[run.end_token])) {
-            const Token& next = tokens[run.end_token];
-            if (next.size() <= 2 || (run.label.words == 0 && !is_from_log)) stray = &next;
-        }
-        if (!stray && run.first_token > run.label.first_token && run.first_token < tokens.size() && !is_from_log) {
-            const Token& previous = tokens[run.first_token - 1];
-            const bool is_sentence = run.label.words > 2;
-            if (touches(tokens[run.first_token]) && previous.size() <= 3 && !is_sentence) stray = &previous;
-        }
-        if (stray) refuse_pasted_word(line_.text_of(*stray), line_number, stray->begin + 1);
+    void refuse_stray(const Token* stray, const Transcript& out) const {
+        if (stray) refuse_pasted_word(line_.text_of(*stray), out.line(), stray->begin + 1);
     }
 
     const SourceOptions& options_;

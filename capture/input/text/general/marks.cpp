@@ -33,7 +33,7 @@ Direction party(std::string_view word) {
 }
 
 Direction weak_word(std::string_view word) {
-    if (is_any_word(word, {"write", "wrote", "writing", "out", "request", "req", "command", "cmd", "w", "t"}))
+    if (is_any_word(word, {"write", "wrote", "writing", "out", "request", "req", "command", "cmd", "w"}) || word == "T")
         return host;
     const bool is_reply = is_any_word(
         word, {"read", "in", "got", "answer", "answers", "response", "resp", "rsp", "reply", "replies", "notice", "r"});

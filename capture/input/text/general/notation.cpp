@@ -88,7 +88,9 @@ bool is_telling(const Token& token, std::string_view text, Notation notation) {
     if (notation == Notation::decimal) return token.is_negative || text.size() == 3;
     if (text.size() < 2) return false;
     if (token.is_decimal) return text[0] == '0';
-    return token.has_digit || (!is_any_word(text, {"be", "ad"}) && text.size() == 2) || text.size() > 4;
+    if (token.has_digit || text.size() > 4) return true;
+    const bool is_capitalised = text[0] < 'a' && text[1] >= 'a';
+    return text.size() == 2 && !is_capitalised && text != "be" && text != "ad";
 }
 
 bool is_text_column(std::string_view text, const std::vector<std::uint8_t>& bytes) {

@@ -97,8 +97,9 @@ bool DataPicker::is_remark(const Pick& pick, const ScannedLine& line) const {
 void DataPicker::trim_comment(Run& run, const ScannedLine& line) const {
     const bool has_a_token_a_byte = run.end_token - run.first_token == run.bytes.size();
     if (run.ending == Run::Ending::text_column || !has_a_token_a_byte || style_.notation == Notation::escaped) return;
-    const bool runs_into_words = run.end_token < line.tokens.size() && line.tokens[run.end_token].separator == ' ' &&
-                                 line.tokens[run.end_token].blanks == 1;
+    const char next = char_at(line.text, run.end);
+    const bool runs_into_words =
+        !run.is_closed() && ((next == ' ' && !is_blank(char_at(line.text, run.end + 1))) || !is_ascii(next));
     for (std::size_t count = 1; count <= 3 && count < run.bytes.size(); ++count) {
         const Token& token = line.tokens[run.end_token - count];
         if (is_telling(token, line.text_of(token), style_.notation)) return;

@@ -30,9 +30,11 @@ std::size_t find_string(std::string_view text, std::size_t from) {
 }
 
 Run::Ending ending_of(const Run& run, std::string_view tail) {
-    const auto closes = [](char c) { return is_one_of(c, " \t,;]})>\"'|\\`") || !is_ascii(c); };
+    const auto closes = [](char c) { return is_one_of(c, " \t,;]})>\"'|\\`"); };
     const std::string_view rest = tail.substr(std::ranges::find_if_not(tail, closes) - tail.begin());
-    if (rest.empty()) return Run::Ending::line_end;
+    // SSCOM closes what it sent with a box, which is here in UTF-8, in GBK, and in GBK misread.
+    const bool is_box = !rest.empty() && is_any_word(trimmed(rest), {"□", "\xA1\xF5", "¡õ", "¡Õ"});
+    if (rest.empty() || is_box) return Run::Ending::line_end;
     const bool is_apart = tail.starts_with("  ") || tail.starts_with(" |") || tail.substr(0, 2).find('\t') != nowhere;
     if ((is_apart || run.bytes.size() == 16) && is_text_column(tail, run.bytes)) return Run::Ending::text_column;
     const bool is_aside = rest.starts_with('(') && rest.find(')') + 1 == trimmed(rest).size();
@@ -181,8 +183,9 @@ bool RunFinder::joins(const Run& run, const Token& token) const {
 
 bool RunFinder::starts_text_column(const Run& run, const Token& token) const {
     // After a paste that squeezed the blanks, only a full row is long enough to tell.
-    const bool may_start = token.blanks > 1 || token.separator != ' ' || run.bytes.size() == 16;
-    if (!may_start || token.blanks == 0 || run.bytes.size() > 64) return false;
+    const bool may_start = token.blanks > 1 || is_one_of(token.separator, "\t|") || run.bytes.size() == 16;
+    // In decimal, the next byte can be the very digit that the bytes before it spell.
+    if (!may_start || token.blanks == 0 || run.bytes.size() > 64 || notation_ == Notation::decimal) return false;
     return is_text_column(line_.text.substr(line_.tokens[run.end_token - 1].end), run.bytes);
 }
 

@@ -58,10 +58,10 @@ void describe_gap(Token& token, std::string_view gap) {
 }
 
 /// Seconds with a fraction, as in "[  12.345678]", but not a part of an address or a version.
-Stamp take_fractional(std::string_view& text, char before, bool is_first) {
+Stamp take_fractional(std::string_view& text, char before, std::size_t least_decimals) {
     std::string_view rest = text;
     const auto ns = is_one_of(before, ".+-") ? std::nullopt : take_seconds(rest);
-    if (!ns || text.size() - rest.size() < text.find('.') + (is_first ? 3 : 4)) return {};
+    if (!ns || text.size() - rest.size() <= text.find('.') + least_decimals) return {};
     if (!is_alnum(char_at(rest, 1))) take_word(rest, "s");
     if (is_alnum(char_at(rest, 0)) || rest.starts_with('.') || has_word(rest.substr(0, 4), "hz")) return {};
     text = rest;
@@ -107,7 +107,11 @@ std::size_t scan_time(ScannedLine& line, const Token& token) {
             return line.text.size() - rest.size();
         }
     }
-    if (!stamp && !line.stamp && token.is_decimal && after == '.') stamp = take_fractional(rest, before, is_first);
+    if (!stamp && !line.stamp && token.is_decimal && after == '.') {
+        const bool is_named =
+            !is_first && is_any_word(line.text_of(line.tokens.back()), {"t", "ts", "time", "timestamp"});
+        stamp = take_fractional(rest, before, is_first || is_named || token.size() == 10 ? 1 : 3);
+    }
     if (!stamp && !line.stamp && line.tokens.size() <= 1)
         stamp = take_count(rest, line.text.substr(0, token.begin), is_first);
     if (!stamp) return 0;

@@ -2,12 +2,14 @@
 //   Time [s],Value,Parity Error,Framing Error              (Logic 1)
 //   name,type,start_time,duration,"data","error"           (Logic 2)
 
+#include <fmt/core.h>
 #include <array>
 
 #include "capture/input/text/general/marks.hpp"
 #include "capture/input/text/layout.hpp"
 #include "capture/input/text/layouts/cell_format.hpp"
 #include "capture/input/text/letters.hpp"
+#include "capture/input/text/quote.hpp"
 
 namespace uhftap::capture {
 namespace {
@@ -96,17 +98,20 @@ public:
     }
 
     bool read(std::string_view line, Transcript& out) override {
-        if (!row_.parse(line, columns_)) {
+        const bool has_time = row_.parse(line, columns_);
+        const std::string_view value = row_.cell(columns_.value);
+        if (!has_time && !starts_with_word(trimmed(value), "0x")) {
             const auto columns = parse_header(line);
             columns_ = columns.value_or(columns_);
             return columns.has_value();
         }
-        const auto byte = byte_in_cell(row_.cell(columns_.value), format_);
+        const auto byte = byte_in_cell(value, format_);
         const std::string_view error = row_.cell(columns_.error);
         const bool has_parity_error = row_.is_set(columns_.parity) || has_word(error, "parity");
         const bool has_framing_error = row_.is_set(columns_.framing) || has_word(error, "fram");
-        if (!byte && !has_parity_error && !has_framing_error) return false;
-        const Origin origin{row_.stamp(), sender_of(trimmed(row_.cell(columns_.name)), out)};
+        if (value.empty() && !has_parity_error && !has_framing_error) return false;
+        const Origin origin{has_time ? row_.stamp() : Stamp{}, sender_of(trimmed(row_.cell(columns_.name)), out), true};
+        if (!byte && !value.empty()) out.add_loss(origin, fmt::format("'{}' is not a byte", quotable(value)));
         if (byte) out.add_bytes(origin, std::array{*byte});
         if (has_parity_error) out.add_fault(origin, EventCode::parity_error);
         if (has_framing_error) out.add_fault(origin, EventCode::framing_error);
