@@ -207,3 +207,8 @@ def test_the_number_of_heartbeats_is_luck(same):
     def beats(count):
         return [(READER, uhfreader(0xEE, bytes([0x28, 0, 0, 0, beat, 1, 0, 0, 0, 0, 0, 0, beat]))) for beat in range(count)]
     assert same(beats(2), beats(5))
+
+
+def test_two_values_with_one_name_are_told_apart(diff):
+    [found] = diff(exchange(rf900(0, 0x1A, "00")), exchange(rf900(0, 0x1A, "08")))
+    assert (found["a"]["text"], found["b"]["text"]) == ("all tags (raw 0)", "all tags (raw 1)")

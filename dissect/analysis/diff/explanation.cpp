@@ -71,6 +71,15 @@ std::string text_of(const View& view, const Field& field) {
     return text;
 }
 
+/// For two values that go by one name.
+void append_raw(std::string& out, const View& view, const Field& field) {
+    for (const Term& term : view.meaning.terms()) {
+        if (term.value.field != &field) continue;
+        append_number(out += " (raw ", term.value.raw);
+        out += ')';
+    }
+}
+
 std::vector<const Field*> fields_of(const View& a, const View& b) {
     std::vector<const Field*> fields;
     for (const View* view : {&a, &b}) {
@@ -115,6 +124,10 @@ void explain_change(const View& a, const View& b, Difference difference, const D
         difference.is_secret = in_a.is_secret || in_b.is_secret;
         difference.a.text = difference.is_secret ? "" : text_of(a, *field);
         difference.b.text = difference.is_secret ? "" : text_of(b, *field);
+        if (!difference.is_secret && field->is_numeric() && difference.a.text == difference.b.text) {
+            append_raw(difference.a.text, a, *field);
+            append_raw(difference.b.text, b, *field);
+        }
         sink(difference);
     }
 }

@@ -15,7 +15,7 @@ using Sequence = std::vector<Likeness>;
 Sequence spelled(std::string_view letters) {
     Sequence sequence;
     for (const char letter : letters) {
-        const auto code = static_cast<std::uint64_t>(letter);
+        const std::uint64_t code = static_cast<unsigned char>(letter);
         sequence.push_back({code, code, code | 0x20});
     }
     return sequence;
