@@ -1,0 +1,35 @@
+#pragma once
+
+// Pieces of sentences.
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "dissect/core/family.hpp"
+
+namespace uhftap {
+
+/// "1,200".
+std::string grouped(std::uint64_t number);
+
+/// "1 frame", "1,200 frames", "2 replies".
+std::string counted(std::uint64_t count, std::string_view noun);
+
+/// "a, b and c". Of a long list, the first few and how many more.
+std::string listed(std::span<const std::string> parts);
+
+/// UTF-8 text, cut with an ellipsis if it has more bytes than `most`.
+std::string shortened(std::string text, std::size_t most);
+
+/// "0x22".
+std::string code_text(std::uint64_t code);
+
+/// "Single inventory (0x22)".
+std::string command_text(const Command* command, std::uint8_t code);
+
+/// " from the host", " from the reader", or nothing.
+std::string_view from_side(Direction side);
+
+}  // namespace uhftap
