@@ -1,0 +1,126 @@
+#include "cli/output/doctor_account.hpp"
+
+#include <algorithm>
+
+#include "cli/output/item_printer.hpp"
+#include "dissect/analysis/wording.hpp"
+#include "dissect/core/text.hpp"
+
+namespace uhftap::cli {
+namespace {
+
+using doctor::Account;
+using doctor::Topic;
+
+std::string family_text(const Account& account) {
+    std::vector<std::string> names;
+    for (const Account::FamilyCount& counts : account.families) {
+        names.push_back(std::string(counts.family->name).append(" (").append(counts.family->title) + ")");
+    }
+    if (!names.empty()) return listed(names);
+    return account.likely_family == nullptr ? "none found" : std::string(account.likely_family->name);
+}
+
+std::string address_text(const Account& account) {
+    std::vector<std::string> addresses;
+    for (std::size_t address = 0; address < account.addresses.size(); ++address) {
+        if (account.addresses[address]) addresses.push_back(std::to_string(address));
+    }
+    return listed(addresses);
+}
+
+std::string line_text(const LineSettings& line) {
+    std::string text = std::to_string(line.baud) + " baud, " + std::to_string(line.data_bits);
+    append_printable(text, as_bytes({&line.parity, 1}));
+    return text + std::to_string(line.stop_bits);
+}
+
+std::string time_text(const Account& account) {
+    if (!account.first_ns) return "unknown: the input has no times";
+    std::string text = duration_text(account.duration_ns().value_or(0)) + ", from ";
+    append_utc(text, *account.first_ns / 1'000'000'000);
+    return text;
+}
+
+std::string traffic_text(const Account& account) {
+    return counted(account.frames, "frame") + " in " +
+           counted(account.bytes[0] + account.bytes[1] + account.bytes[2], "byte") + ": " +
+           counted(account.commands, "command") + ", " + grouped(account.replies) + " from the reader";
+}
+
+std::string damage_text(const Account& account) {
+    std::vector<std::string> parts;
+    if (account.bad_frames != 0) parts.push_back(counted(account.bad_frames, "bad or cut frame"));
+    if (account.garbage_bytes != 0) parts.push_back(counted(account.garbage_bytes, "byte") + " outside any frame");
+    return listed(parts);
+}
+
+}  // namespace
+
+Overview overview_of(const Account& account, const TagTable* tags) {
+    Overview overview{
+        {"Family", family_text(account)},
+        {"Model", account.settings.text(Topic::model)},
+        {"Firmware", account.settings.text(Topic::firmware)},
+        {"Address", address_text(account)},
+        {"Region", account.settings.text(Topic::region)},
+        {"Power", account.settings.text(Topic::power)},
+        {"Select", account.settings.text(Topic::select)},
+        {"Line", account.line ? line_text(*account.line) : ""},
+        {"Duration", time_text(account)},
+        {"Traffic", traffic_text(account)},
+        {"Damage", damage_text(account)},
+        {"Tags", tags == nullptr ? counted(account.tag_reads, "read") : tag_count_text(*tags)},
+    };
+    std::erase_if(overview, [](const auto& entry) { return entry.second.empty(); });
+    return overview;
+}
+
+std::string tag_count_text(const TagTable& tags) {
+    return tags.reads() == 0 ? "none read"
+                             : counted(tags.reads(), "read") + " of " + counted(tags.records().size(), "tag");
+}
+
+std::string verdict_of(const doctor::Diagnosis& diagnosis) {
+    std::vector<std::string> parts;
+    for (const Severity severity : {Severity::error, Severity::warning, Severity::note}) {
+        const auto count = std::count_if(diagnosis.findings.begin(), diagnosis.findings.end(),
+                                         [&](const doctor::Finding& finding) { return finding.severity == severity; });
+        if (count != 0) parts.push_back(counted(static_cast<std::uint64_t>(count), name_of(severity)));
+    }
+    if (diagnosis.has_faults()) return listed(parts);
+    return parts.empty() ? "No fault found" : "No fault found, and " + parts.front();
+}
+
+std::vector<Column> response_columns() {
+    return {{"Command"}, {"sent", true}, {"answered", true}, {"fastest", true}, {"mean", true}, {"slowest", true}};
+}
+
+Row response_row(const doctor::ResponseTimes& times) {
+    Row row{command_text(times.command, times.code), grouped(times.sent), grouped(times.answered)};
+    if (times.timed != 0) {
+        for (const std::int64_t time : {times.least_ns, times.mean_ns(), times.most_ns})
+            row.push_back(duration_text(time));
+    }
+    row.resize(response_columns().size());
+    return row;
+}
+
+std::string_view arrow_of(Direction sender) {
+    return sender == Direction::unknown ? "?" : sender == Direction::host ? "→" : "←";
+}
+
+std::string duration_text(std::int64_t nanoseconds) {
+    const std::int64_t seconds = nanoseconds / 1'000'000'000;
+    std::string text;
+    if (seconds < 120) {
+        append_duration(text, nanoseconds);
+        return text;
+    }
+    const bool has_hours = seconds >= 3600;
+    const std::int64_t small = has_hours ? seconds / 60 : seconds;
+    return grouped(static_cast<std::uint64_t>(small / 60)) + (has_hours ? " h " : " min ") +
+           std::to_string(small % 60) + (has_hours ? " min" : " s");
+}
+
+}  // namespace uhftap::cli

@@ -1,0 +1,126 @@
+#include "cli/output/doctor_findings.hpp"
+
+#include "cli/output/doctor_account.hpp"
+#include "cli/output/json.hpp"
+#include "cli/output/wrapping.hpp"
+#include "dissect/analysis/wording.hpp"
+#include "dissect/core/summary.hpp"
+
+namespace uhftap::cli {
+namespace {
+
+using doctor::Exhibit;
+using doctor::Finding;
+
+constexpr std::string_view bold = "1";
+constexpr std::string_view dim = "2";
+constexpr std::string_view bold_green = "1;32";
+
+class Page {
+public:
+    explicit Page(bool colour) : colour_(colour) {}
+
+    void add_account(const doctor::Account& account, const TagTable* tags) {
+        for (const auto& [label, value] : overview_of(account, tags)) add_entry(label, value, 0);
+        text += '\n';
+        if (account.responses.empty()) return;
+        Table table(response_columns());
+        for (const doctor::ResponseTimes& times : account.responses) table.measure(response_row(times));
+        std::string headings;
+        table.append_headings(headings);
+        headings.pop_back();
+        paint(dim, headings) += '\n';
+        for (const doctor::ResponseTimes& times : account.responses) table.append(text, response_row(times));
+        text += '\n';
+    }
+
+    void add_finding(const Finding& finding) {
+        constexpr std::size_t indent = 2;
+        constexpr std::array<std::string_view, 3> colours{"1;36", "1;33", "1;31"};
+        const std::string label = std::string(name_of(finding.severity)).append(": ");
+        paint(colours[static_cast<std::size_t>(finding.severity)], label);
+        paint(bold, title_of(finding.kind)) += "  ";
+        paint(dim, "[" + std::string(id_of(finding.kind)) + "]") += '\n';
+        append_wrapped(text.append(indent, ' '), finding.text, indent);
+        add_entry("Do this", finding.advice, indent);
+        add_frames(finding.evidence.exhibits(), indent);
+        text += '\n';
+    }
+
+    void add_entry(std::string_view label, std::string_view value, std::size_t indent) {
+        append_wrapped(add_label(label, indent), value, indent + label_width);
+    }
+
+    std::string& paint(std::string_view style, std::string_view words) {
+        if (!colour_) return text.append(words);
+        return text.append("\033[").append(style).append("m").append(words).append("\033[0m");
+    }
+
+    std::string text;
+
+private:
+    static constexpr std::size_t label_width = 10;
+
+    std::string& add_label(std::string_view label, std::size_t indent) {
+        text.append(indent, ' ');
+        return paint(dim, label).append(label_width - label.size(), ' ');
+    }
+
+    void add_frames(const std::vector<Exhibit>& exhibits, std::size_t indent) {
+        constexpr std::size_t most_shown = 3;
+        std::string others;
+        for (std::size_t i = 0; i < exhibits.size(); ++i) {
+            const std::string number = "#" + std::to_string(exhibits[i].number);
+            if (i >= most_shown) {
+                others += " " + number;
+                continue;
+            }
+            const std::size_t digits =
+                std::to_string(exhibits[std::min(most_shown, exhibits.size()) - 1].number).size();
+            add_label(i == 0 ? "Frames" : "", indent).append(number).append(digits + 2 - number.size(), ' ');
+            append_summary(text.append(arrow_of(exhibits[i].direction)).append(" "), exhibits[i].read());
+            text += '\n';
+        }
+        if (others.empty()) return;
+        add_label("", indent);
+        paint(dim, "also" + others + (exhibits.size() == doctor::Evidence::most_exhibits ? " …" : "")) += '\n';
+    }
+
+    bool colour_;
+};
+
+}  // namespace
+
+std::string diagnosis_as_text(const doctor::Diagnosis& diagnosis, const TagTable& tags, bool colour) {
+    Page page(colour);
+    const bool has_several = diagnosis.accounts.size() > 1;
+    for (const doctor::Account& account : diagnosis.accounts) {
+        if (has_several) page.paint(bold, "Link " + grouped(account.link)) += '\n';
+        page.add_account(account, has_several ? nullptr : &tags);
+    }
+    if (has_several) page.text += "Tags on all links: " + tag_count_text(tags) + "\n\n";
+    for (const Finding& finding : diagnosis.findings) page.add_finding(finding);
+    page.paint(diagnosis.has_faults() ? bold : bold_green, verdict_of(diagnosis) + ".") += '\n';
+    return page.text;
+}
+
+std::string diagnosis_as_json(const doctor::Diagnosis& diagnosis) {
+    std::string out;
+    for (const Finding& finding : diagnosis.findings) {
+        {
+            JsonObject json(out);
+            json.text("id", id_of(finding.kind));
+            json.text("severity", name_of(finding.severity));
+            json.text("title", title_of(finding.kind));
+            json.text("text", finding.text);
+            json.text("advice", finding.advice);
+            json.number("link", finding.link);
+            json.array("frames", finding.evidence.exhibits(),
+                       [&](const Exhibit& frame) { append_number(out, static_cast<std::int64_t>(frame.number)); });
+        }
+        out += '\n';
+    }
+    return out;
+}
+
+}  // namespace uhftap::cli

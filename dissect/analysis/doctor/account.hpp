@@ -1,0 +1,94 @@
+#pragma once
+
+// What a link carried, and what it showed of its reader.
+
+#include <array>
+#include <bitset>
+#include <string>
+#include <vector>
+
+#include "dissect/analysis/doctor/evidence.hpp"
+
+namespace uhftap::doctor {
+
+/// From the end of a command to the start of its first reply.
+struct ResponseTimes {
+    const Command* command = nullptr;
+    std::uint8_t code = 0;
+    std::uint64_t sent = 0;
+    std::uint64_t answered = 0;
+    std::uint64_t timed = 0;  ///< Those of the answered whose times are real.
+    std::int64_t least_ns = 0;
+    std::int64_t most_ns = 0;
+    double sum_ns = 0;
+
+    [[nodiscard]] std::int64_t mean_ns() const {
+        return static_cast<std::int64_t>(sum_ns / static_cast<double>(timed));
+    }
+};
+
+enum class Topic : std::uint8_t { model, firmware, region, power, select, antennas };
+
+/// The frames that last showed each of the reader's settings. Their text is made only when asked for.
+class Settings {
+public:
+    /// The topics that a frame speaks of, as bits.
+    static unsigned topics_of(const Item& item);
+
+    /// For a reply, or for a command that the reader has accepted.
+    void keep(const Exhibit& frame, std::uint8_t code, unsigned topics);
+
+    /// Empty where the capture does not show it.
+    [[nodiscard]] std::string text(Topic topic) const;
+
+private:
+    struct Shown {
+        Topic topic;
+        std::uint8_t code;
+        Exhibit frame;
+    };
+
+    std::vector<Shown> shown_;
+};
+
+class Account {
+public:
+    struct FamilyCount {
+        const Family* family;
+        Evidence commands{};
+        Evidence replies{};
+        std::uint64_t reply_bytes = 0;
+    };
+
+    /// Every item.
+    void count(const Item& item);
+    /// A sound frame from the side that sends such frames.
+    void count_sound(const Item& item);
+    void count_answer(const Command* command, std::uint8_t code, std::optional<std::int64_t> response_ns);
+
+    /// That of most sound frames; null if there is none.
+    [[nodiscard]] const Family* family() const;
+    [[nodiscard]] std::optional<std::int64_t> duration_ns() const;
+
+    std::uint8_t link = 0;
+    const Family* likely_family = nullptr;  ///< That of the last frame, sound or not.
+    std::uint64_t frames = 0;
+    std::uint64_t commands = 0;
+    std::uint64_t replies = 0;
+    std::uint64_t bad_frames = 0;  ///< With a wrong checksum, or cut.
+    std::uint64_t garbage_bytes = 0;
+    std::uint64_t tag_reads = 0;
+    std::array<std::uint64_t, 3> bytes{};  ///< By side.
+    std::optional<std::int64_t> first_ns{};
+    std::int64_t last_ns = 0;
+    std::optional<LineSettings> line{};
+    std::bitset<256> addresses{};  ///< Those that readers have sent from.
+    std::vector<FamilyCount> families{};
+    std::vector<ResponseTimes> responses{};  ///< In the order of first use.
+    Settings settings{};
+
+private:
+    ResponseTimes& times_of(const Command* command, std::uint8_t code);
+};
+
+}  // namespace uhftap::doctor

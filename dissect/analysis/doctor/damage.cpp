@@ -1,0 +1,181 @@
+#include "dissect/analysis/doctor/damage.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace uhftap::doctor {
+namespace {
+
+// Repairs cost far more than decoding. Each damaged byte earns a little effort, and each that is examined costs more,
+// so that a flood of noise is sampled and takes linear time.
+constexpr std::int64_t effort_earned = 8;
+constexpr std::int64_t effort_spent = 32;
+
+/// No frame's tail is longer.
+constexpr std::size_t longest_tail = 300;
+
+std::uint8_t habits_disproved_by(Bytes bytes) {
+    int habits = 0;
+    for (const std::uint8_t byte : bytes) {
+        habits |= (byte == 0x11 || byte == 0x13 ? drops_flow_control : 0) | (byte == '\r' ? turns_cr_to_lf : 0);
+    }
+    return static_cast<std::uint8_t>(habits);
+}
+
+/// Calls `visit` with each item that overlaps the bytes from `start` to `end`, and the size of the overlap.
+template <class Visit>
+void for_items_in(const std::deque<Exhibit>& items, std::uint64_t start, std::uint64_t end, Visit visit) {
+    const auto end_of = [](const Exhibit& item) { return item.piece.offset + item.bytes.size(); };
+    auto item =
+        std::partition_point(items.begin(), items.end(), [&](const Exhibit& one) { return end_of(one) <= start; });
+    for (; item != items.end() && item->piece.offset < end; ++item) {
+        visit(*item, std::min(end, end_of(*item)) - std::max(start, item->piece.offset));
+    }
+}
+
+}  // namespace
+
+void Damage::add_damaged(const Item& item) {
+    Side& side = sides_[static_cast<std::size_t>(item.side)];
+    // Pauses before every byte are a slow sender, not boundaries.
+    const Exhibit* before = side.items.empty() ? nullptr : &side.items.back();
+    const bool is_later = before != nullptr && before->bytes.size() > 1 &&
+                          item.start.packet != before->piece.end.packet &&
+                          (item.start.time_invented || item.start.time_ns - before->piece.end.time_ns >= pause_ns);
+    const bool is_paused = is_later || last_side_ != item.side;
+    last_side_ = item.side;
+    if (side.bytes.empty()) side.offset = item.offset;
+    side.bytes.insert(side.bytes.end(), item.bytes.begin(), item.bytes.end());
+    side.pauses.push_back(is_paused ? 1 : 0);
+    side.pauses.resize(side.bytes.size());
+    side.items.emplace_back().keep(item);
+    effort_ += effort_earned * static_cast<std::int64_t>(item.bytes.size());
+    if (side.bytes.size() > longest_run) examine(side, side.bytes.size() - longest_repair, side.bytes.size(), false);
+}
+
+void Damage::add_sound(const Item& item) {
+    Side& side = sides_[static_cast<std::size_t>(item.side)];
+    last_side_ = item.side;
+    last_sound_ = item.start;
+    if (item.address && item.address != Framing::broadcast && (!item.is_command || account_.replies == 0))
+        address_ = item.address;
+    const std::size_t damaged_size = side.bytes.size();
+    if (damaged_size != 0) {
+        // The frame may be the intact rest of a damaged one.
+        if (item.kind == ItemKind::frame) side.bytes.insert(side.bytes.end(), item.bytes.begin(), item.bytes.end());
+        examine(side, damaged_size, damaged_size, false);
+    }
+    side.is_at_start = false;
+    side.is_aligned = true;
+    side.follows_command = item.is_command && item.kind == ItemKind::frame;
+    ++side.found.sound_frames;
+    const bool is_input = item.side != Direction::unknown || !item.is_command;
+    if (is_input && side.found.disproved_habits != (drops_flow_control | turns_cr_to_lf) &&
+        side.found.sound_frames < 4096) {
+        side.found.disproved_habits |= habits_disproved_by(item.bytes);
+    }
+}
+
+void Damage::end() {
+    for (Side& side : sides_) {
+        if (!side.bytes.empty()) {
+            const Moment& last = side.items.back().piece.end;
+            const bool went_on = last_sound_.packet > last.packet &&
+                                 (last.time_invented || last_sound_.time_ns - last.time_ns >= pause_ns);
+            examine(side, side.bytes.size(), side.bytes.size(), !went_on);
+        }
+        side.is_at_start = side.is_aligned = true;
+        side.follows_command = false;
+    }
+}
+
+std::optional<Repair> Damage::explain(const Side& side, const Place& place) const {
+    const std::string_view text = as_text(place.bytes.first(place.damaged_size));
+    const std::size_t newlines = side.follows_command ? std::min(text.find_first_not_of("\r\n"), text.size()) : 0;
+    const Repair newline{Harm::newline, newlines, place.family,
+                         text.starts_with("\r\n") ? "CR LF (0D 0A)"
+                         : text[0] == '\r'        ? "CR (0D)"
+                                                  : "LF (0A)"};
+    // Only where any byte can start a frame may a newline be a length instead.
+    const bool is_plain = newlines != 0 && place.is_boundary(newlines);
+    if (is_plain && !text.starts_with("\r\n") && place.family != nullptr &&
+        place.family->framing.marker == Marker::none)
+        return newline;
+    const auto repaired = repair(place);
+    const bool is_better =
+        repaired && (!is_plain || repaired->harm == Harm::tty) && (repaired->harm < Harm::shortened || newlines == 0);
+    if (newlines != 0 && !is_better) return newline;
+    return repaired;
+}
+
+void Damage::examine(Side& side, std::size_t limit, std::size_t damaged_size, bool ends_recording) {
+    const Family* family = account_.family();
+    std::size_t at = 0;
+    std::size_t noise_start = 0;
+    bool may_be_tail = side.is_at_start;
+    const auto close_noise = [&] {
+        const bool is_tail = may_be_tail && at < longest_tail &&
+                             (at < damaged_size || side.bytes.size() > damaged_size) && side.found.noise.empty();
+        if (noise_start < at && !is_tail) note_noise(side, noise_start, at);
+        may_be_tail = false;
+    };
+    while (at < limit && effort_ > 0) {
+        effort_ -= effort_spent;
+        side.is_aligned |= side.pauses[at] != 0;
+        const Place place{Bytes(side.bytes).subspan(at),
+                          damaged_size - at,
+                          Bytes(side.pauses).subspan(at),
+                          side.is_aligned,
+                          may_be_tail,
+                          ends_recording,
+                          family,
+                          address_,
+                          effort_};
+        const auto repaired = explain(side, place);
+        side.is_aligned = repaired.has_value();
+        side.follows_command = repaired && repaired->harm != Harm::newline && &side != &sides_.back();
+        if (!repaired) {
+            ++at;
+            continue;
+        }
+        close_noise();
+        note(side, at, *repaired);
+        noise_start = at += repaired->size;
+    }
+    close_noise();
+    if (at < limit) side.found.unexamined_bytes += limit - std::exchange(at, limit);
+
+    const std::size_t dropped = limit == damaged_size ? side.bytes.size() : at;
+    side.bytes.erase(side.bytes.begin(), side.bytes.begin() + static_cast<std::ptrdiff_t>(dropped));
+    side.pauses.erase(side.pauses.begin(), side.pauses.end() - static_cast<std::ptrdiff_t>(side.bytes.size()));
+    side.offset += dropped;
+    while (!side.items.empty() && side.items.front().piece.offset + side.items.front().bytes.size() <= side.offset) {
+        side.items.pop_front();
+    }
+    side.is_at_start = false;
+}
+
+void Damage::note(Side& side, std::size_t at, const Repair& repair) {
+    Harmed& harmed = side.found.harmed[static_cast<std::size_t>(repair.harm)];
+    std::uint64_t occurrences = 1;
+    for_items_in(side.items, side.offset + at, side.offset + at + repair.size, [&](const Exhibit& item, std::uint64_t) {
+        if (harmed.sender == Direction::unknown) harmed.sender = item.direction;
+        harmed.evidence.add(item, std::exchange(occurrences, 0));
+    });
+    harmed.bytes += repair.size;
+    if (harmed.family == nullptr) harmed.family = repair.family;
+    ++harmed.ways[repair.how];
+    harmed.most_missing = std::max(harmed.most_missing, repair.missing);
+    harmed.tty_habits |= repair.tty_habits;
+}
+
+void Damage::note_noise(Side& side, std::size_t start, std::size_t end) {
+    SideDamage& found = side.found;
+    if (found.noise.empty()) found.noise_value = side.bytes[start];
+    const std::string_view noise = as_text(side.bytes).substr(start, end - start);
+    found.is_one_value &= noise.find_first_not_of(static_cast<char>(found.noise_value)) == std::string_view::npos;
+    for_items_in(side.items, side.offset + start, side.offset + end,
+                 [&](const Exhibit& item, std::uint64_t size) { found.noise.add(item, size); });
+}
+
+}  // namespace uhftap::doctor

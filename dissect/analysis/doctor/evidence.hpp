@@ -1,0 +1,50 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "dissect/core/item.hpp"
+
+namespace uhftap::doctor {
+
+/// An item that outlives the decoder's callback: just enough to decode it again.
+struct Exhibit {
+    std::uint64_t number = 0;
+    Piece piece{};  ///< Its bytes are in `bytes`.
+    std::vector<std::uint8_t> bytes{};
+    std::uint8_t link = 0;
+    Direction direction = Direction::unknown;
+    bool is_command = false;
+    std::optional<Request> request{};
+    Facts asked{};
+    Facts recalled{};
+    std::vector<Problem> problems_of_place{};  ///< Those that come from the conversation around it.
+
+    /// Reuses the memory that it has.
+    void keep(const Item& item);
+
+    /// The item's bytes lie in this exhibit.
+    [[nodiscard]] Item read() const { return read_as(is_command); }
+    [[nodiscard]] Item read_as(bool as_command) const;
+};
+
+/// How often something was seen, and the first items that show it.
+class Evidence {
+public:
+    static constexpr std::size_t most_exhibits = 10;
+
+    void add(const Item& item);
+    void add(const Exhibit& exhibit, std::uint64_t occurrences = 1);
+    void merge(const Evidence& other);
+
+    [[nodiscard]] std::uint64_t count() const { return count_; }
+    [[nodiscard]] bool empty() const { return count_ == 0; }
+    /// In wire order.
+    [[nodiscard]] const std::vector<Exhibit>& exhibits() const { return exhibits_; }
+
+private:
+    std::uint64_t count_ = 0;
+    std::vector<Exhibit> exhibits_;
+};
+
+}  // namespace uhftap::doctor

@@ -1,0 +1,227 @@
+#include "dissect/analysis/doctor/exchanges.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "dissect/core/uhf.hpp"
+
+namespace uhftap::doctor {
+namespace {
+
+constexpr std::int64_t millisecond = 1'000'000;
+constexpr std::int64_t second = 1000 * millisecond;
+
+/// Nothing where a time is invented.
+std::optional<std::int64_t> between(const Moment& earlier, const Moment& later) {
+    if (earlier.time_invented || later.time_invented) return std::nullopt;
+    return later.time_ns - earlier.time_ns;
+}
+
+/// No frame closes a series of notices.
+bool is_notice(const Item& reply) {
+    const auto type_at = reply.family->framing.type_at;
+    return type_at && reply.bytes[*type_at] == static_cast<std::uint8_t>(FrameType::notice);
+}
+
+bool has_replies(const Command* command, Replies replies) {
+    return command != nullptr && command->replies == replies;
+}
+
+bool is_sleep(const Command* command) {
+    return command != nullptr && command->name == "Sleep";
+}
+
+}  // namespace
+
+void Exchanges::add_command(const Item& item, unsigned topics) {
+    if (size_ == most_waiting) judge(remove(0));
+    if (has_reader_spoken_) ++burst_;
+    has_reader_spoken_ = false;
+    if (item.command != nullptr && item.command->purpose == Purpose::stop) {
+        // A stop can end an inventory before its first reply, and hosts repeat it to be sure.
+        for (std::size_t i = size_; i-- > 0 && slots_[i].period == period_;) {
+            slots_[i].is_excused |= slots_[i].purpose() == Purpose::inventory && last_heard_.packet != 0;
+            slots_[i].is_excused |= slots_[i].purpose() == Purpose::stop && slots_[i].met_stream;
+        }
+    }
+    if (size_ == slots_.size()) slots_.emplace_back();
+    Waiting& waiting = slots_[size_++];
+    waiting.frame.keep(item);
+    waiting.command = item.command;
+    waiting.code = item.code.value_or(0);
+    waiting.address = item.address;
+    waiting.effect = item.effect;
+    waiting.topics = topics;
+    static_cast<Fate&>(waiting) = {.number = item.number,
+                                   .latest = item.end,
+                                   .burst = burst_,
+                                   .period = period_,
+                                   .is_excused = excuses_next(item),
+                                   .met_stream = is_streaming_};
+    last_command_ = item.command;
+}
+
+/// The command that wakes a reader is lost, and so is one that meets a restart.
+bool Exchanges::excuses_next(const Item& command) const {
+    if (is_sleep(last_command_)) return true;
+    if (last_heard_.packet == 0) return false;
+    const bool restarts = has_replies(last_command_, Replies::on_failure) ||
+                          (last_command_ != nullptr && last_command_->effect == Effect::changes_line &&
+                           between(last_heard_, command.start).value_or(second) < pause_ns);
+    if (restarts) return true;
+    const bool was_answered = size_ == 1 || slots_[size_ - 2].burst != burst_;
+    if (!was_answered || between(last_heard_, command.start).value_or(0) < 60 * second) return false;
+    const auto commands = command.family->commands.all();
+    return std::any_of(commands.begin(), commands.end(), is_sleep);
+}
+
+const SentCommand* Exchanges::add_reply(const Item& item) {
+    has_reader_spoken_ = true;
+    last_heard_ = item.end;
+    if (const auto streams = item.learned.find(uhf::streaming)) is_streaming_ = *streams != 0;
+    if (size_ == 0) return nullptr;
+    Waiting* waiting = addressee_of(item);
+    note_other_work(item);
+    if (waiting == nullptr) return nullptr;
+    const bool is_first = !std::exchange(waiting->has_replies, true);
+    waiting->latest = item.end;
+    if (item.more_follows && !is_notice(item) && !has_replies(waiting->command, Replies::stream)) {
+        return is_first ? waiting : nullptr;
+    }
+    const auto index = static_cast<std::size_t>(waiting - slots_.data());
+    note_repeats(index, item);
+    ++period_;
+    const Waiting& finished = remove(index);
+    return is_first ? &finished : nullptr;
+}
+
+Exchanges::Waiting* Exchanges::addressee_of(const Item& reply) {
+    if (reply.request) {
+        for (std::size_t i = size_; i-- > 0 && slots_[i].number >= reply.request->number;) {
+            if (slots_[i].number == reply.request->number) return &slots_[i];
+        }
+    }
+    // The decoder gives every reply to the latest command of its kind. One too many belongs to an earlier one.
+    const Command* command = reply.request ? reply.request->command : reply.command;
+    const bool is_unasked = !reply.request && (is_notice(reply) || !reply.tags.empty());
+    if (is_unasked || has_replies(command, Replies::stream)) return nullptr;
+    for (std::size_t i = size_; i-- > 0 && slots_[i].period + most_waiting >= period_;) {
+        Waiting& waiting = slots_[i];
+        if (waiting.command != command || (waiting.address != reply.address && waiting.address != Framing::broadcast))
+            continue;
+        const bool is_recent =
+            waiting.burst == burst_ && between(waiting.latest, reply.start).value_or(0) < 100 * millisecond;
+        return !is_notice(reply) || (is_recent && waiting.met_earlier_reply) ? &waiting : nullptr;
+    }
+    return nullptr;
+}
+
+/// Marks the commands that were waiting while the reader sent this frame for another reason.
+void Exchanges::note_other_work(const Item& reply) {
+    const bool is_of_inventory = !reply.tags.empty() || (reply.status && reply.status->cause == Cause::no_tag);
+    const Command* running = reply.request ? reply.request->command : nullptr;
+    const bool is_stream = reply.request ? has_replies(running, Replies::stream) : is_of_inventory || is_streaming_;
+    if (!reply.request && !is_stream) return;
+    const std::uint64_t after = reply.request ? reply.request->number : 0;
+    for (std::size_t i = size_; i-- > 0 && slots_[i].number > after && slots_[i].burst == burst_;) {
+        if (reply.address && slots_[i].address != reply.address && slots_[i].address != Framing::broadcast) continue;
+        (is_stream ? slots_[i].met_stream : slots_[i].met_earlier_reply) = true;
+        slots_[i].running = running;
+    }
+}
+
+/// Where one command was sent several times for one answer, tells impatience from a retry.
+void Exchanges::note_repeats(std::size_t finished, const Item& reply) {
+    const Waiting& last = slots_[finished];
+    const auto is_repeat = [&](const Waiting& one) {
+        return one.period == last.period && one.code == last.code && one.address == last.address;
+    };
+    std::size_t first = finished;
+    while (first > 0 && is_repeat(slots_[first - 1])) --first;
+    if (first == finished && last.period == period_) {
+        usual_ns_[last.code] = std::max<std::int64_t>(between(last.frame.piece.end, reply.start).value_or(0), 0) + 1;
+    }
+    std::size_t start = finished;
+    while (start > first && was_cut_off(slots_[start - 1], slots_[start], reply)) --start;
+    for (std::size_t i = start; i < finished; ++i) {
+        // The reader answered the first, so each stands for the one behind it.
+        slots_[i].frame = slots_[i + 1].frame;
+        slots_[i].met_earlier_reply = true;
+        slots_[i].has_replies = false;
+        slots_[i].running = last.command;
+    }
+}
+
+bool Exchanges::was_cut_off(const Waiting& earlier, const Waiting& next, const Item& reply) const {
+    const bool is_inventory = earlier.purpose() == Purpose::inventory;
+    if (earlier.met_damage || earlier.met_stream || has_replies(earlier.command, Replies::stream)) return false;
+    const auto gap = between(earlier.latest, next.frame.piece.start);
+    if (earlier.has_replies) return is_inventory && gap.value_or(0) < second;
+    const std::int64_t usual = usual_ns_[earlier.code];
+    if (!gap) return is_inventory && usual == 0;
+    const std::int64_t wait = between(next.frame.piece.end, reply.start).value_or(0);
+    if (*gap < wait || *gap + 1 < usual) return true;
+    return is_inventory && usual == 0 && *gap < second && *gap / 2 <= wait;
+}
+
+void Exchanges::add_damage(const Item& item) {
+    has_reader_spoken_ = true;
+    for (std::size_t i = size_; i-- > 0 && slots_[i].burst == burst_ && !slots_[i].met_damage;) {
+        if (i + 1 != size_ && between(slots_[i].latest, item.start).value_or(0) > second) break;
+        slots_[i].met_damage = true;
+    }
+}
+
+bool Exchanges::was_just_sent(Bytes bytes) const {
+    constexpr std::size_t most_in_flight = 4;
+    for (std::size_t i = size_; i-- > 0 && size_ - i <= most_in_flight;) {
+        if (as_text(slots_[i].frame.bytes) == as_text(bytes)) return true;
+    }
+    return false;
+}
+
+void Exchanges::end(std::optional<std::int64_t> time_ns) {
+    for (std::size_t i = 0; i < size_; ++i) {
+        const Waiting& waiting = slots_[i];
+        const bool is_timed = time_ns && !waiting.latest.time_invented;
+        const std::int64_t waited = is_timed ? *time_ns - waiting.latest.time_ns : 0;
+        const bool is_latest = waiting.burst == burst_ && waiting.period + 1 >= period_;
+        const bool is_last = is_latest && (i + 1 == size_ || (is_timed && waited < pause_ns));
+        // A stream goes on for a moment after any command, and above all after a stop.
+        const bool is_overtaken =
+            waiting.met_damage || waiting.met_earlier_reply ||
+            (waiting.met_stream && has_reader_spoken_ && (is_streaming_ || waiting.purpose() != Purpose::other));
+        const bool may_come = waited < 2 * second && (is_last || (is_latest && waiting.purpose() == Purpose::stop));
+        if (!may_come || (is_overtaken && waiting.purpose() != Purpose::stop)) {
+            judge(waiting);
+        } else if (!waiting.has_replies && !has_replies(waiting.command, Replies::none) &&
+                   !has_replies(waiting.command, Replies::on_failure)) {
+            sink_(waiting, waiting.met_damage ? Instead::damage : Instead::end_of_capture, nullptr);
+        }
+    }
+    size_ = 0;
+    ++burst_;
+}
+
+void Exchanges::judge(const Waiting& lost) const {
+    const Command* command = lost.command;
+    if (lost.has_replies || has_replies(command, Replies::none) || has_replies(command, Replies::on_failure)) return;
+    if (lost.met_damage) return sink_(lost, Instead::damage, nullptr);
+    const bool is_optional = command == nullptr || command->origin == Origin::name_only ||
+                             (command->replies == Replies::stream && !lost.met_stream);
+    if (lost.is_excused || is_optional) return sink_(lost, Instead::silence_allowed, nullptr);
+    if (lost.met_stream) {
+        const bool is_for_tags = lost.purpose() == Purpose::inventory || lost.purpose() == Purpose::tag_access;
+        return sink_(lost, is_for_tags || lost.running == nullptr ? Instead::stream : Instead::earlier_reply,
+                     lost.running);
+    }
+    sink_(lost, lost.met_earlier_reply ? Instead::earlier_reply : Instead::silence, lost.running);
+}
+
+const Exchanges::Waiting& Exchanges::remove(std::size_t index) {
+    const auto entry = slots_.begin() + static_cast<std::ptrdiff_t>(index);
+    std::rotate(entry, entry + 1, slots_.begin() + static_cast<std::ptrdiff_t>(size_));
+    return slots_[--size_];
+}
+
+}  // namespace uhftap::doctor

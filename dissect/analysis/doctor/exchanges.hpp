@@ -1,0 +1,93 @@
+#pragma once
+
+// Follows each command to its reply, and keeps those that get none by what the reader was doing.
+
+#include <array>
+#include <functional>
+#include <vector>
+
+#include "dissect/analysis/doctor/evidence.hpp"
+
+namespace uhftap::doctor {
+
+/// What came instead of a reply.
+enum class Instead : std::uint8_t {
+    silence,
+    damage,
+    earlier_reply,  ///< The reader was still at work on the command before.
+    stream,
+    silence_allowed,  ///< The command need not be answered at once, so this counts only if nothing ever is.
+    end_of_capture,
+};
+
+struct SentCommand {
+    Exhibit frame{};
+    const Command* command = nullptr;
+    std::uint8_t code = 0;
+    std::optional<std::uint8_t> address{};
+    Effect effect = Effect::none;
+    unsigned topics = 0;  ///< As from `Settings::topics_of`.
+
+    [[nodiscard]] Purpose purpose() const { return command == nullptr ? Purpose::other : command->purpose; }
+};
+
+class Exchanges {
+public:
+    /// Of more commands that await replies, the oldest counts as unanswered.
+    static constexpr std::size_t most_waiting = 64;
+
+    /// `running` is the command that kept the reader busy, where that is known.
+    using LossSink = std::function<void(const SentCommand&, Instead, const Command* running)>;
+
+    explicit Exchanges(LossSink sink) : sink_(std::move(sink)) {}
+
+    void add_command(const Item& item, unsigned topics);
+    /// Returns the command, valid until the next call, if this is the first reply to it.
+    const SentCommand* add_reply(const Item& item);
+    /// Bytes from the reader that make no sound frame.
+    void add_damage(const Item& item);
+
+    /// Whether the bytes are those of a command that has just been sent.
+    [[nodiscard]] bool was_just_sent(Bytes bytes) const;
+
+    /// The recording or the connection ends, at this time if it is real.
+    void end(std::optional<std::int64_t> time_ns);
+
+private:
+    struct Fate {
+        std::uint64_t number = 0;
+        Moment latest{};           ///< The end of the command, or of the last reply to it.
+        std::uint64_t burst = 0;   ///< Commands with nothing from the reader between them share one.
+        std::uint64_t period = 0;  ///< Likewise for those with no command finished between them.
+        bool is_excused = false;
+        bool has_replies = false;
+        bool met_damage = false;
+        bool met_stream = false;
+        bool met_earlier_reply = false;
+        const Command* running = nullptr;
+    };
+
+    struct Waiting : SentCommand, Fate {};
+
+    Waiting* addressee_of(const Item& reply);
+    void note_other_work(const Item& reply);
+    void note_repeats(std::size_t finished, const Item& reply);
+    [[nodiscard]] bool was_cut_off(const Waiting& earlier, const Waiting& next, const Item& reply) const;
+    [[nodiscard]] bool excuses_next(const Item& command) const;
+    void judge(const Waiting& lost) const;
+    /// The entry stays valid behind the others until the next command.
+    const Waiting& remove(std::size_t index);
+
+    LossSink sink_;
+    std::vector<Waiting> slots_;  ///< Oldest first. Those from `size_` on are kept for their memory.
+    std::size_t size_ = 0;
+    std::uint64_t burst_ = 0;
+    std::uint64_t period_ = 0;
+    bool has_reader_spoken_ = false;  ///< Since the last command.
+    bool is_streaming_ = false;
+    const Command* last_command_ = nullptr;
+    Moment last_heard_{};
+    std::array<std::int64_t, 256> usual_ns_{};  ///< By code: how long the last undisturbed exchange took, plus 1.
+};
+
+}  // namespace uhftap::doctor

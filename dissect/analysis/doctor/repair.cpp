@@ -1,0 +1,79 @@
+#include "dissect/analysis/doctor/repair.hpp"
+
+#include <algorithm>
+
+namespace uhftap::doctor {
+namespace {
+
+bool is_newline(std::uint8_t byte) {
+    return byte == '\r' || byte == '\n';
+}
+
+/// A frame of the announced length with only its checksum wrong.
+std::optional<Repair> as_bad_checksum(const Family& family, const Place& place) {
+    const Framing& framing = family.framing;
+    const std::size_t size = announced_size(family, place.bytes, place);
+    if (size == 0 || size > place.damaged_size) return std::nullopt;
+    const Bytes frame = place.bytes.first(size);
+    if (!framing.ends_right(frame) || framing.sums_up(frame)) return std::nullopt;
+    const std::string_view mistake = checksum_mistake(framing, frame);
+    const bool is_closed = !framing.end_bytes.empty() || place.is_boundary(size) || is_newline(place.bytes[size]) ||
+                           announced_size(family, place.bytes.subspan(size), place) != 0;
+    const bool is_opened = place.is_aligned || framing.marker != Marker::none;
+    const bool is_proven = !mistake.empty() && framing.checksum.size > 1;
+    if (!is_proven && !(is_opened && is_closed)) return std::nullopt;
+    return Repair{Harm::checksum, size, &family, mistake};
+}
+
+std::optional<Repair> repair_as(const Family& family, const Place& place) {
+    if (const auto decoded = undo_encoding(family, place)) return decoded;
+    const auto bad_checksum = as_bad_checksum(family, place);
+    if (bad_checksum && !bad_checksum->how.empty()) return bad_checksum;
+    if (const auto cooked = undo_tty_input(family, place)) return cooked;
+    return bad_checksum ? bad_checksum : undo_loss(family, place);
+}
+
+std::optional<Repair> as_other_family(const Place& place) {
+    for (const Family* family : all_families()) {
+        const std::size_t size = family == place.family ? 0 : announced_size(*family, place.bytes, place);
+        if (size != 0 && size <= place.damaged_size && holds(family->framing, place.bytes.first(size))) {
+            return Repair{Harm::other_family, size, family};
+        }
+    }
+    return std::nullopt;
+}
+
+}  // namespace
+
+std::size_t announced_size(const Family& family, Bytes header, const Place& place) {
+    const Framing& framing = family.framing;
+    if (header.size() < framing.header_size) return 0;
+    const Bytes starts = framing.start_bytes;
+    if (!starts.empty() && std::find(starts.begin(), starts.end(), header.front()) == starts.end()) return 0;
+    if (family.commands.find(header[framing.code_at]) == nullptr) return 0;
+    if (framing.address_at && !(place.is_aligned && (framing.marker != Marker::none || !place.address))) {
+        const std::uint8_t address = header[*framing.address_at];
+        const bool is_usual = address == Framing::broadcast || (!place.address && address <= 1);
+        if (!is_usual && address != place.address && address != 0) return 0;
+    }
+    return framing.measure(header);
+}
+
+bool holds(const Framing& framing, Bytes frame) {
+    return framing.ends_right(frame) && (framing.ignores_checksum(frame) || framing.sums_up(frame));
+}
+
+std::optional<Repair> repair(const Place& place) {
+    if (const auto text = undo_hex_text(place)) return text;
+    if (place.is_aligned) {
+        if (const auto replaced = undo_replacement_characters(place)) return replaced;
+        if (const auto foreign = as_other_family(place)) return foreign;
+    }
+    if (place.family != nullptr) return repair_as(*place.family, place);
+    for (const Family* family : all_families()) {
+        if (const auto found = repair_as(*family, place)) return found;
+    }
+    return std::nullopt;
+}
+
+}  // namespace uhftap::doctor

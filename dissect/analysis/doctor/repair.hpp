@@ -1,0 +1,74 @@
+#pragma once
+
+// Finds out what was done to damaged bytes, by undoing it and seeing whether a frame comes out.
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string_view>
+
+#include "dissect/core/family.hpp"
+
+namespace uhftap::doctor {
+
+enum class Harm : std::uint8_t {
+    hex_text,
+    encoding,
+    tty,
+    newline,
+    checksum,
+    shortened,
+    other_family,  ///< A sound frame that the decoder was told not to look for.
+    cut_by_end,    ///< The recording stopped in mid-frame.
+};
+
+/// What a terminal driver does to bytes, as bits.
+enum TtyHabit : std::uint8_t { drops_flow_control = 1, turns_cr_to_lf = 2, adds_cr = 4 };
+
+struct Repair {
+    Harm harm;
+    std::size_t size;  ///< Of the damaged bytes that it explains.
+    const Family* family = nullptr;
+    std::string_view how{};  ///< Static text that names the mistake, where one is known.
+    std::size_t missing = 0;
+    std::uint8_t tty_habits = 0;
+};
+
+/// A place in a run of damaged bytes where a frame may have started.
+struct Place {
+    Bytes bytes;               ///< From there on, with the sound frame behind the run.
+    std::size_t damaged_size;  ///< Without that frame.
+    /// One for each damaged byte: true where a pause, or the other side, came before it.
+    std::span<const std::uint8_t> pauses;
+    bool is_aligned;                      ///< A frame or a pause ends just before it.
+    bool may_be_tail;                     ///< The recording may have begun in the middle of this frame.
+    bool ends_recording;                  ///< Nothing came after the run.
+    const Family* family;                 ///< That of the link's sound frames, if it has any.
+    std::optional<std::uint8_t> address;  ///< That of the last one.
+    std::int64_t& effort;                 ///< Searches take from it, in bytes summed, and stop when it is spent.
+
+    [[nodiscard]] bool is_boundary(std::size_t at) const {
+        return at == damaged_size || (at < damaged_size && pauses[at] != 0);
+    }
+};
+
+/// The length that a header announces, or 0 unless it has the family's marker, a known command and a likely address.
+std::size_t announced_size(const Family& family, Bytes header, const Place& place);
+
+/// Whether the reader would take these bytes for a sound frame.
+bool holds(const Framing& framing, Bytes frame);
+
+std::optional<Repair> undo_hex_text(const Place& place);
+std::optional<Repair> undo_replacement_characters(const Place& place);
+/// Bytes that became several, in UTF-8 or in a terminal's output, or that became question marks.
+std::optional<Repair> undo_encoding(const Family& family, const Place& place);
+std::optional<Repair> undo_tty_input(const Family& family, const Place& place);
+std::optional<Repair> undo_loss(const Family& family, const Place& place);
+
+/// Names the mistake that gives the frame's wrong checksum, or nothing.
+std::string_view checksum_mistake(const Framing& framing, Bytes frame);
+
+/// Tries them all, the best proven first.
+std::optional<Repair> repair(const Place& place);
+
+}  // namespace uhftap::doctor

@@ -1,0 +1,102 @@
+// Frames that lost bytes on the way, as against those that the recording cut.
+
+#include <algorithm>
+#include <vector>
+
+#include "dissect/analysis/doctor/repair.hpp"
+
+namespace uhftap::doctor {
+namespace {
+
+constexpr std::size_t a_few = 4;
+constexpr std::size_t longest_search = 64;
+
+/// Whether the same header comes again, whole or short of one byte.
+bool repeats_header(const Framing& framing, Bytes bytes, std::size_t at) {
+    const std::string_view header = as_text(bytes.first(framing.header_size));
+    const std::string_view next = as_text(bytes.subspan(at));
+    const auto same = static_cast<std::size_t>(
+        std::mismatch(header.begin(), header.end(), next.begin(), next.end()).first - header.begin());
+    return same == header.size() ||
+           (same + 1 < header.size() && next.substr(same).starts_with(header.substr(same + 1)));
+}
+
+/// Whether a frame of `size` bytes, of which the recording holds only the first, shows a loss all the same.
+bool shows_loss(const Framing& framing, Bytes bytes, std::size_t size) {
+    const std::size_t missing = size - bytes.size();
+    if (missing > a_few || bytes.size() < framing.header_size + framing.trailer_size()) return false;
+    std::vector<std::uint8_t> frame(bytes.begin(), bytes.end());
+    frame.resize(size);
+    if (missing < framing.trailer_size()) {
+        // Part of the checksum would be there.
+        framing.write_checksum(frame, framing.expected_checksum(frame));
+        return !as_text(frame).starts_with(as_text(bytes));
+    }
+    // The frame has its end byte, or lost only zeros, which leave a sum as it is.
+    return framing.end_bytes.empty() ? framing.sums_up(bytes) : framing.ends_right(bytes);
+}
+
+/// Where a frame that should have `size` bytes gives way to the next; 0 if it does not.
+std::size_t early_end(const Family& family, const Place& place, std::size_t size) {
+    const Framing& framing = family.framing;
+    const bool is_sure =
+        framing.marker == Marker::strong || (place.is_aligned && place.family != nullptr && !place.may_be_tail);
+    const std::size_t most_missing = !is_sure ? a_few + 2 : framing.marker == Marker::none ? size / 2 + 1 : 32;
+    const std::size_t least = std::max<std::size_t>(framing.header_size, size - std::min(size, most_missing));
+    const bool is_opened = place.is_aligned || framing.marker != Marker::none;
+    for (std::size_t end = std::min(size - 1, place.damaged_size); end >= least; --end) {
+        if (is_opened && place.is_boundary(end)) return end;
+        const bool header_counts = framing.marker != Marker::none || (is_sure && size - end <= a_few);
+        if (header_counts && announced_size(family, place.bytes.subspan(end), place) != 0) return end;
+        if (framing.marker == Marker::none && repeats_header(framing, place.bytes, end)) return end;
+    }
+    return 0;
+}
+
+/// The bytes up to the next boundary, if one more byte in their header makes them a sound frame.
+std::optional<Repair> undo_loss_in_header(const Family& family, const Place& place) {
+    const Framing& framing = family.framing;
+    std::size_t size = 1;
+    while (size < longest_search && !place.is_boundary(size)) ++size;
+    if (!place.is_boundary(size) || size < framing.header_size + framing.trailer_size() - 1) return std::nullopt;
+    place.effort -= 256 * 4 * framing.header_size;
+    for (std::size_t at = 0; at < framing.header_size; ++at) {
+        std::vector<std::uint8_t> frame(place.bytes.begin(), place.bytes.begin() + static_cast<std::ptrdiff_t>(size));
+        frame.insert(frame.begin() + static_cast<std::ptrdiff_t>(at), 0);
+        do {
+            if (announced_size(family, frame, place) == frame.size() && framing.ends_right(frame) &&
+                framing.sums_up(frame)) {
+                return Repair{.harm = Harm::shortened, .size = size, .family = &family, .missing = 1};
+            }
+        } while (++frame[at] != 0);
+    }
+    return std::nullopt;
+}
+
+bool is_start_of_header(const Framing& framing, const Place& place) {
+    const Bytes bytes = place.bytes.first(place.damaged_size);
+    if (bytes.size() >= framing.header_size) return false;
+    const Bytes starts = framing.start_bytes;
+    if (!starts.empty() && std::find(starts.begin(), starts.end(), bytes[0]) == starts.end()) return false;
+    return framing.measure(bytes) != 0;
+}
+
+}  // namespace
+
+std::optional<Repair> undo_loss(const Family& family, const Place& place) {
+    const Repair cut_by_end{Harm::cut_by_end, place.damaged_size, &family};
+    const bool can_be_cut = place.ends_recording && (place.is_aligned || family.framing.marker == Marker::strong);
+    if (can_be_cut && is_start_of_header(family.framing, place)) return cut_by_end;
+    const std::size_t size = announced_size(family, place.bytes, place);
+    const std::size_t end = size == 0 ? 0 : early_end(family, place, size);
+    const bool runs_out = size > place.damaged_size && (end == 0 || end == place.damaged_size);
+    if (can_be_cut && runs_out && !shows_loss(family.framing, place.bytes.first(place.damaged_size), size)) {
+        return place.family != nullptr || family.framing.marker != Marker::none ? std::optional(cut_by_end)
+                                                                                : std::nullopt;
+    }
+    if (end != 0) return Repair{.harm = Harm::shortened, .size = end, .family = &family, .missing = size - end};
+    const bool is_worth_a_search = place.is_aligned && !place.may_be_tail && place.family != nullptr;
+    return is_worth_a_search ? undo_loss_in_header(family, place) : std::nullopt;
+}
+
+}  // namespace uhftap::doctor

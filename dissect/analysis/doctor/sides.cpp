@@ -1,0 +1,195 @@
+#include "dissect/analysis/doctor/sides.hpp"
+
+#include <fmt/core.h>
+#include <algorithm>
+
+#include "dissect/analysis/wording.hpp"
+#include "dissect/core/frame.hpp"
+
+namespace uhftap::doctor {
+namespace {
+
+using FamilyCount = Account::FamilyCount;
+
+std::string first_name(const Evidence& evidence) {
+    const Item item = evidence.exhibits().front().read();
+    return command_text(item.command, item.code.value_or(0));
+}
+
+Finding swapped(const Evidence& commands, const Evidence& replies) {
+    std::vector<std::string> parts;
+    if (!commands.empty()) parts.push_back(counted(commands.count(), "command") + " came from the reader's side");
+    if (!replies.empty()) parts.push_back(counted(replies.count(), "reply") + " came from the host's side");
+    Finding finding{Kind::swapped_directions, Severity::error, listed(parts) + ".",
+                    "Run this again with --swap, to see what else the capture shows. For the next recording, exchange "
+                    "--host and --reader, or the two taps.",
+                    commands};
+    finding.evidence.merge(replies);
+    return finding;
+}
+
+Finding echo(const Evidence& echoes, bool has_replies) {
+    return {
+        Kind::echo,
+        has_replies ? Severity::warning : Severity::error,
+        fmt::format(
+            "{} came back to the host byte for byte, {}.", counted(echoes.count(), "command"),
+            has_replies ? "as an echo ahead of the reader's replies" : "as an echo, and the reader never answered"),
+        "A two-wire RS-485 adapter hears itself: switch its echo off, or make the host skip its own bytes. "
+        "Otherwise look for TX joined to RX (a loopback), or for a port or serial server with echo on (stty -echo).",
+        echoes,
+        counted(echoes.count(), "echoed command")};
+}
+
+Finding reply_as_command(const Evidence& replies) {
+    return {Kind::reply_as_command,
+            Severity::error,
+            fmt::format("The host sent {} that only a reader sends, such as the reply to {}.",
+                        counted(replies.count(), "frame"), first_name(replies)),
+            fmt::format("Manuals print each reply beside its command, and the reply was copied. Send the command; "
+                        "`uhftap reference {} {}` shows both.",
+                        replies.exhibits().front().piece.family->name,
+                        code_text(replies.exhibits().front().read().code.value_or(0))),
+            replies,
+            counted(replies.count(), "reply") + " from the host",
+            Direction::host};
+}
+
+Finding wrong_family(const FamilyCount& host, const FamilyCount& reader, bool has_recovered) {
+    Finding finding{
+        Kind::wrong_protocol, has_recovered ? Severity::note : Severity::error,
+        fmt::format("The host sent {} ({}), but the reader speaks {} ({}).{}",
+                    counted(host.commands.count(), fmt::format("{} command", host.family->name)),
+                    host.family->framing.sketch, reader.family->name, reader.family->framing.sketch,
+                    has_recovered ? " The host then changed to the reader's protocol." : ""),
+        fmt::format("Use software or a library for {} readers: {}. `uhftap reference {}` lists their commands.",
+                    reader.family->name, reader.family->readers, reader.family->name),
+        host.commands};
+    finding.evidence.merge(reader.replies);
+    return finding;
+}
+
+Finding wrong_dialect(const Evidence& frames) {
+    const Item item = frames.exhibits().back().read();
+    const auto problem = std::find_if(item.problems.begin(), item.problems.end(),
+                                      [](const Problem& one) { return one.fault == Fault::other_dialect; });
+    return {Kind::wrong_protocol, Severity::error,
+            fmt::format("Host and reader speak different dialects of {}, in {}: {}.", item.family->name,
+                        counted(frames.count(), "frame"), problem == item.problems.end() ? item.name : problem->detail),
+            fmt::format(
+                "Use the manual and the software for this kind of reader. `uhftap reference {}` says how they differ.",
+                item.family->name),
+            frames};
+}
+
+/// Where a family has several start bytes, each reader takes only one.
+std::optional<Finding> wrong_start_byte(const FamilyCount& counts, bool has_recovered) {
+    if (counts.commands.empty() || counts.replies.empty() || counts.family->framing.start_bytes.size() < 2)
+        return std::nullopt;
+    const std::vector<std::uint8_t>& command = counts.commands.exhibits().front().bytes;
+    const std::vector<std::uint8_t>& reply = counts.replies.exhibits().front().bytes;
+    const auto is_like_command = [&](const Exhibit& one) { return one.bytes.front() == command.front(); };
+    if (std::any_of(counts.replies.exhibits().begin(), counts.replies.exhibits().end(), is_like_command))
+        return std::nullopt;
+    const auto framed = [](Bytes frame) { return fmt::format("{:02X} … {:02X}", frame.front(), frame.back()); };
+    Finding finding{
+        Kind::wrong_protocol, has_recovered ? Severity::note : Severity::error,
+        fmt::format("Host and reader speak different dialects of {}: the host frames with {}, the reader with {}.",
+                    counts.family->name, framed(command), framed(reply)),
+        fmt::format("Make the host send {}. Nothing else changes.", framed(reply)), counts.commands};
+    finding.evidence.merge(counts.replies);
+    return finding;
+}
+
+void report_protocol(const Account& account, const FamilyCount& foreign, Findings& findings) {
+    const FamilyCount* reader = &foreign;
+    for (const FamilyCount& counts : account.families) {
+        if (counts.reply_bytes > reader->reply_bytes) reader = &counts;
+    }
+    // Noise makes a sound frame now and then.
+    if (reader->replies.empty() || reader->reply_bytes * 3 < account.garbage_bytes) return;
+    for (const FamilyCount& host : account.families) {
+        if (host.family == reader->family || host.commands.count() <= 20 * host.replies.count()) continue;
+        const bool is_right_too = reader->commands.count() > host.commands.count();
+        const bool has_recovered =
+            is_right_too && reader->commands.exhibits().back().number > host.commands.exhibits().back().number;
+        return findings.push_back(wrong_family(host, *reader, has_recovered));
+    }
+    const auto& commands = reader->commands.exhibits();
+    const bool has_recovered = !commands.empty() && commands.back().bytes.front() != commands.front().bytes.front();
+    if (const auto finding = wrong_start_byte(*reader, has_recovered)) findings.push_back(*finding);
+}
+
+}  // namespace
+
+bool Sides::admits(const Item& item, const Exchanges& exchanges) {
+    const bool has_problems = !item.problems.empty();
+    if (item.side == Direction::reader && (has_problems || item.is_command || !item.status)) {
+        // A reply can equal its command, but then it says OK.
+        const bool is_sound_reply = !item.is_command && !item.is_faulty() && !item.has(Fault::no_tag);
+        if (!is_sound_reply && exchanges.was_just_sent(item.bytes)) {
+            echoes_.add(item);
+            return false;
+        }
+        if (item.has(Fault::wrong_side)) {
+            commands_from_reader_.add(item);
+            return false;
+        }
+    }
+    if (item.side == Direction::host && has_problems && !admits_from_host(item)) return false;
+    if (item.side == Direction::unknown && !admits_from_unknown(item, exchanges)) return false;
+    if (has_problems && item.has(Fault::other_dialect)) other_dialect_.add(item);
+    ++in_place_;
+    return true;
+}
+
+bool Sides::admits_from_host(const Item& item) {
+    if (!item.has(Fault::wrong_side)) return true;
+    if (item.is_command) {
+        static_cast<Piece&>(scratch_) = item;
+        scratch_.is_command = false;
+        read_piece(scratch_, {});
+    }
+    replies_from_host_.add(item);
+    const Item& reply = item.is_command ? scratch_ : item;
+    if (!reply.tags.empty() || reply.has(Fault::no_tag)) ++reports_from_host_;
+    return false;
+}
+
+bool Sides::admits_from_unknown(const Item& item, const Exchanges& exchanges) {
+    if (!item.is_command) return true;
+    const bool is_at_once = item.number == last_command_ + 1 &&
+                            (item.start.time_invented || item.start.time_ns - last_command_ns_ < 2 * pause_ns);
+    const bool is_double = is_at_once && exchanges.was_just_sent(item.bytes);
+    if (is_double) doubles_.add(item);
+    last_command_ = item.number;
+    last_command_ns_ = item.end.time_ns;
+    return true;
+}
+
+bool Sides::are_swapped(const Account& account) const {
+    const std::uint64_t misplaced = commands_from_reader_.count() + replies_from_host_.count();
+    // Without a type byte, many frames make sense from either side.
+    if (misplaced == 0 || 2 * misplaced < in_place_) return false;
+    const auto bytes_of = [&](Direction side) { return account.bytes[static_cast<std::size_t>(side)]; };
+    if (commands_from_reader_.empty())
+        return account.replies == 0 && (bytes_of(Direction::reader) != 0 ? false : reports_from_host_ >= 3);
+    return !replies_from_host_.empty() || bytes_of(Direction::host) == 0 ||
+           commands_from_reader_.count() >= account.commands;
+}
+
+void Sides::report(const Account& account, const FamilyCount& foreign, Findings& findings) const {
+    if (are_swapped(account)) return findings.push_back(swapped(commands_from_reader_, replies_from_host_));
+    if (!echoes_.empty()) findings.push_back(echo(echoes_, account.replies != 0));
+    // On one tap an echo is every command twice, and one reply.
+    if (account.responses.size() > 1 && 2 * doubles_.count() == account.commands &&
+        account.replies + 1 >= doubles_.count()) {
+        findings.push_back(echo(doubles_, true));
+    }
+    if (!replies_from_host_.empty()) findings.push_back(reply_as_command(replies_from_host_));
+    const std::size_t before = findings.size();
+    report_protocol(account, foreign, findings);
+    if (findings.size() == before && !other_dialect_.empty()) findings.push_back(wrong_dialect(other_dialect_));
+}
+
+}  // namespace uhftap::doctor

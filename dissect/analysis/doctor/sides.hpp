@@ -1,0 +1,36 @@
+#pragma once
+
+// Who sent what: swapped-directions, echo, reply-as-command and wrong-protocol.
+
+#include "dissect/analysis/doctor/account.hpp"
+#include "dissect/analysis/doctor/exchanges.hpp"
+#include "dissect/analysis/doctor/finding.hpp"
+
+namespace uhftap::doctor {
+
+class Sides {
+public:
+    /// For each sound frame. False if it is an echo or comes from the wrong side, and so is no part of an exchange.
+    bool admits(const Item& item, const Exchanges& exchanges);
+
+    /// `foreign` are the reader's frames that the decoder was told not to look for.
+    void report(const Account& account, const Account::FamilyCount& foreign, Findings& findings) const;
+
+private:
+    bool admits_from_host(const Item& item);
+    bool admits_from_unknown(const Item& item, const Exchanges& exchanges);
+    [[nodiscard]] bool are_swapped(const Account& account) const;
+
+    Evidence echoes_;
+    Evidence doubles_;  ///< Where sides are unknown: commands that come twice in a row.
+    Evidence replies_from_host_;
+    Evidence commands_from_reader_;
+    Evidence other_dialect_;
+    std::uint64_t reports_from_host_ = 0;
+    std::uint64_t in_place_ = 0;
+    std::uint64_t last_command_ = 0;
+    std::int64_t last_command_ns_ = 0;
+    Item scratch_;
+};
+
+}  // namespace uhftap::doctor
