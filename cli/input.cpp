@@ -84,7 +84,7 @@ std::vector<Input> Input::open_all(const Arguments& arguments, std::size_t count
 void Input::decode(const Hooks& hooks) {
     bool has_frames = false;
     bool has_garbage = false;
-    Decoder decoder({.family = family_}, [&](const Item& item) {
+    Decoder decoder({.family = family_, .outlines = hooks.outlines}, [&](const Item& item) {
         has_frames |= item.family != nullptr;
         has_garbage |= item.kind == ItemKind::garbage;
         if (hooks.item) hooks.item(item);

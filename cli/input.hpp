@@ -33,6 +33,7 @@ public:
         std::function<void(const Packet&)> packet{};
         /// The input has ended, or is a pipe with nothing to read: time to show what there is.
         std::function<void()> waiting{};
+        bool outlines = false;       ///< See `Decoder::Options::outlines`.
         bool shows_progress = true;  ///< On stderr, if that is a terminal and the run is long.
     };
 

@@ -6,3 +6,6 @@ target_include_directories(uhftap_dissect PUBLIC $<BUILD_INTERFACE:${PROJECT_SOU
 target_compile_features(uhftap_dissect PUBLIC cxx_std_20)
 # Header-only, so that the plugin works when copied alone and users of the library need nothing else.
 target_link_libraries(uhftap_dissect PRIVATE $<BUILD_INTERFACE:fmt::fmt-header-only>)
+
+file(GLOB core core/*.cpp)
+set_source_files_properties(${core} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)

@@ -36,7 +36,7 @@ int run(const Arguments& arguments) {
     const ItemFilter filter(arguments);
     Input input = Input::open(arguments);
     Listing listing(format_of(arguments.text("format")), arguments.has("verbose"), arguments.has("fold"));
-    Input::Hooks hooks;
+    Input::Hooks hooks{.outlines = !arguments.has("verbose")};
     if (!arguments.has("quiet") && arguments.text("write") != "-") {
         hooks.item = [&](const Item& item) { filter.passes(item) ? listing.add(item) : listing.pass_over(item); };
         hooks.waiting = [&] { listing.flush(); };

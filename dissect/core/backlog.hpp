@@ -22,9 +22,17 @@ public:
     };
 
     void append(Bytes bytes, const Moment& moment) {
-        reads_.push_back({end(), moment});
+        Read& read = reads_.emplace_back();
+        read.start = end();
+        read.moment = moment;
         bytes_.insert(bytes_.end(), bytes.begin(), bytes.end());
         marks_.resize(bytes_.size() + 1);
+    }
+
+    /// Counts a frame that came while the backlog was empty, and was never put in.
+    void pass(std::size_t size) {
+        start_ += size;
+        marks_.front() = after_frame;
     }
 
     /// Frees what lies before the position, when that is cheap.

@@ -17,9 +17,9 @@ Fit fit_of(std::uint8_t command_code, const Piece& reply) {
 
 }  // namespace
 
-void Conversation::read(Item& item, Trial& trial) {
+void Conversation::read(Item& item, Trial& trial, bool is_outline) {
     item.request.reset();
-    if (item.kind == ItemKind::frame) return read_frame(item, trial);
+    if (item.kind == ItemKind::frame) return read_frame(item, trial, is_outline);
     const Direction sender =
         item.kind == ItemKind::truncated ? item.family->framing.sender(item.bytes) : Direction::unknown;
     item.direction = item.side == Direction::unknown ? sender : item.side;
@@ -27,7 +27,7 @@ void Conversation::read(Item& item, Trial& trial) {
     read_piece(item, {});
 }
 
-void Conversation::read_frame(Item& item, Trial& trial) {
+void Conversation::read_frame(Item& item, Trial& trial, bool is_outline) {
     item.is_command = is_command(item, trial);
     const Direction sender = item.is_command ? Direction::host : Direction::reader;
     item.direction = item.side == Direction::unknown ? sender : item.side;
@@ -35,9 +35,15 @@ void Conversation::read_frame(Item& item, Trial& trial) {
     // An echoed command or a reply that the host sends is no part of the exchange.
     const bool takes_part = item.direction == sender;
     Pending* request = takes_part && !item.is_command ? request_of(item) : nullptr;
-    if (request != nullptr) item.request = {request->number, request->end, request->command, !request->is_answered};
+    if (request != nullptr) {
+        Request& answered = item.request.emplace();
+        answered.number = request->number;
+        answered.end = request->end;
+        answered.command = request->command;
+        answered.is_first_reply = !request->is_answered;
+    }
     Facts& known = known_of(item);
-    read_piece(item, {request == nullptr ? nullptr : &request->asked, &known});
+    read_piece(item, {request == nullptr ? nullptr : &request->asked, &known, is_outline && !item.is_command});
 
     if (request != nullptr) {
         request->is_answered = true;

@@ -13,7 +13,7 @@ inline constexpr std::size_t most_pending_commands = 256;
 class Conversation {
 public:
     /// Fills in everything but the item's piece, number, link and side.
-    void read(Item& item, Trial& trial);
+    void read(Item& item, Trial& trial, bool is_outline);
 
 private:
     struct Pending {
@@ -34,7 +34,7 @@ private:
         Facts known;
     };
 
-    void read_frame(Item& item, Trial& trial);
+    void read_frame(Item& item, Trial& trial, bool is_outline);
     bool is_command(const Item& item, Trial& trial);
     Pending* request_of(const Piece& reply);
     void keep_command(Item& item);

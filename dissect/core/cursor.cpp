@@ -7,13 +7,60 @@
 namespace uhftap {
 namespace {
 
-std::optional<std::int64_t> look_up(const Facts* facts, const Field& field, Facts& consulted) {
-    const auto raw = facts == nullptr ? std::nullopt : facts->find(field);
-    if (raw) consulted.set(field, raw);
-    return raw;
+/// Filled in where it will stay: copying one that was just built stalls the processor for longer than the rest takes.
+void append_value(std::vector<Value>& values, const Field& field, std::int64_t raw, std::size_t offset,
+                  std::size_t length, int depth, bool is_derived) {
+    Value& value = values.emplace_back();
+    value.field = &field;
+    value.raw = raw;
+    value.offset = static_cast<std::uint16_t>(offset);
+    value.length = static_cast<std::uint16_t>(length);
+    value.depth = static_cast<std::uint8_t>(depth);
+    value.is_derived = is_derived;
+}
+
+std::int64_t number_in(Bytes bytes, const Field& field) {
+    const auto raw = static_cast<std::int64_t>(bytes.size() == 1     ? bytes[0]
+                                               : field.little_endian ? little_endian(bytes)
+                                                                     : big_endian(bytes));
+    const bool is_negative = field.type == Type::signed_number && !bytes.empty() && raw >> (8 * bytes.size() - 1) != 0;
+    return is_negative ? raw - (std::int64_t{1} << 8 * bytes.size()) : raw;
 }
 
 }  // namespace
+
+inline void Cursor::add(const Field& field, std::int64_t raw, std::size_t size) {
+    last_ = static_cast<int>(item_.values.size());
+    append_value(item_.values, field, raw, at_, size, depth_, false);
+    at_ += size;
+}
+
+inline void Cursor::add_child(const Field& field, std::int64_t raw, bool is_derived) {
+    const Value& parent = item_.values[static_cast<std::size_t>(last_)];
+    append_value(item_.values, field, raw, parent.offset, parent.length, parent.depth + 1, is_derived);
+    if (field.enrolment.is_checked) check(field, raw);
+}
+
+std::int64_t Cursor::read(const Field& field, std::size_t size) {
+    if (!has_room(field, size)) return 0;
+    const std::int64_t raw = number_in(item_.bytes.subspan(at_, size), field);
+    add(field, raw, size);
+    if (field.enrolment.is_checked) check(field, raw);
+    if (field.role == Role::tag_detail && is_outline()) return raw;
+    for (const Field* part : field.parts) add_child(*part, part->part_of(raw), false);
+    return raw;
+}
+
+Bytes Cursor::bytes(const Field& field, std::size_t size) {
+    if (size == 0 || !has_room(field, size)) return {};
+    add(field, static_cast<std::int64_t>(size), size);
+    return item_.bytes.subspan(at_ - size, size);
+}
+
+int Cursor::derive(const Field& field, std::int64_t raw) {
+    if (ok() && last_ >= 0) add_child(field, raw, true);
+    return static_cast<int>(raw);
+}
 
 Cursor::Section::Section(Cursor& cursor, int value, std::optional<std::size_t> size)
     : cursor_(cursor), value_(value), outer_end_(cursor.end_), is_bounded_(size.has_value()) {
@@ -64,14 +111,6 @@ void Cursor::undocumented() {
     if (!rest(uhf::undecoded).empty()) problem(Fault::undocumented);
 }
 
-std::optional<std::int64_t> Cursor::asked(const Field& field) {
-    return look_up(context_.asked, field, item_.asked);
-}
-
-std::optional<std::int64_t> Cursor::recall(const Field& field) {
-    return look_up(context_.known, field, item_.recalled);
-}
-
 void Cursor::report(const Tag& tag) {
     if (!tag.epc.empty() || !tag.tid.empty() || !tag.uid.empty()) item_.tags.push_back(tag);
 }
@@ -96,7 +135,9 @@ void Cursor::read_until(std::size_t end, Layout layout) {
     end_ = std::min(end, item_.bytes.size());
     layout(*this);
     const bool was_short = std::exchange(is_short_, false);
-    if (!rest(uhf::undecoded).empty() && !was_short) problem(Fault::too_long);
+    if (left() == 0) return;
+    rest(uhf::undecoded);
+    if (!was_short) problem(Fault::too_long);
 }
 
 bool Cursor::fall_short(const Field& field) {

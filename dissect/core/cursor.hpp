@@ -8,10 +8,11 @@
 
 namespace uhftap {
 
-/// What a frame is read in the light of. Either can be null.
+/// What a frame is read in the light of. The facts can be null.
 struct Context {
     const Facts* asked = nullptr;
     const Facts* known = nullptr;
+    bool is_outline = false;  ///< See `Decoder::Options::outlines`.
 };
 
 /// Reads a frame's fields in wire order into its item.
@@ -78,15 +79,17 @@ public:
     /// False once a read has gone past the end.
     [[nodiscard]] bool ok() const { return !is_short_; }
     [[nodiscard]] const Item& item() const { return item_; }
+    /// True where only the summary and the tags are wanted, so costly fields that neither shows can be left out.
+    [[nodiscard]] bool is_outline() const { return context_.is_outline; }
 
     // Context.
 
     /// The raw value of a field of the request that this frame answers; for bytes, their number.
-    std::optional<std::int64_t> asked(const Field& field);
+    std::optional<std::int64_t> asked(const Field& field) { return look_up(context_.asked, field, item_.asked); }
     /// The command that this frame answers, or null.
     [[nodiscard]] const Command* request() const { return item_.request ? item_.request->command : nullptr; }
     /// What an earlier frame from this reader remembered.
-    std::optional<std::int64_t> recall(const Field& field);
+    std::optional<std::int64_t> recall(const Field& field) { return look_up(context_.known, field, item_.recalled); }
     /// It takes effect only if this frame is sound.
     void remember(const Field& field, std::optional<std::int64_t> raw) { item_.learned.set(field, raw); }
     /// Remembers what the request asked for, now that the reader has agreed. Without the request it is forgotten.
@@ -113,18 +116,25 @@ public:
 
     // For the code that reads a whole frame.
 
+    /// Passes over the header of an outline.
+    void start_at(std::size_t offset) { at_ = offset; }
+
     /// Runs a layout over the bytes up to `end`, and keeps what it leaves as undecoded.
     void read_until(std::size_t end, Layout layout);
 
 private:
+    // Returned from a call, an optional would go through memory and stall the processor.
+    [[gnu::always_inline]] std::optional<std::int64_t> look_up(const Facts* facts, const Field& field,
+                                                               Facts& consulted) const {
+        const std::int64_t* raw = facts == nullptr ? nullptr : facts->at(field);
+        if (raw == nullptr) return std::nullopt;
+        if (!is_outline()) consulted.set(field, *raw);
+        return *raw;
+    }
+
     bool has_room(const Field& field, std::size_t size) { return (size <= left() && !is_short_) || fall_short(field); }
     bool fall_short(const Field& field);
-    void add(const Field& field, std::int64_t raw, std::size_t size) {
-        last_ = static_cast<int>(item_.values.size());
-        item_.values.push_back(
-            {&field, raw, static_cast<std::uint16_t>(at_), static_cast<std::uint16_t>(size), depth_, false});
-        at_ += size;
-    }
+    void add(const Field& field, std::int64_t raw, std::size_t size);
     void add_child(const Field& field, std::int64_t raw, bool is_derived);
     void check(const Field& field, std::int64_t raw);
 
@@ -136,38 +146,6 @@ private:
     std::uint8_t depth_ = 0;
     bool is_short_ = false;
 };
-
-inline std::int64_t Cursor::read(const Field& field, std::size_t size) {
-    if (!has_room(field, size)) return 0;
-    const Bytes bytes = item_.bytes.subspan(at_, size);
-    auto raw = static_cast<std::int64_t>(size == 1             ? bytes[0]
-                                         : field.little_endian ? little_endian(bytes)
-                                                               : big_endian(bytes));
-    if (field.type == Type::signed_number && size != 0 && raw >> (8 * size - 1) != 0)
-        raw -= std::int64_t{1} << 8 * size;
-    add(field, raw, size);
-    if (field.enrolment.is_checked) check(field, raw);
-    for (const Field* part : field.parts) add_child(*part, part->part_of(raw), false);
-    return raw;
-}
-
-inline Bytes Cursor::bytes(const Field& field, std::size_t size) {
-    if (size == 0 || !has_room(field, size)) return {};
-    add(field, static_cast<std::int64_t>(size), size);
-    return item_.bytes.subspan(at_ - size, size);
-}
-
-inline void Cursor::add_child(const Field& field, std::int64_t raw, bool is_derived) {
-    const Value& parent = item_.values[static_cast<std::size_t>(last_)];
-    item_.values.push_back(
-        {&field, raw, parent.offset, parent.length, static_cast<std::uint8_t>(parent.depth + 1), is_derived});
-    if (field.enrolment.is_checked) check(field, raw);
-}
-
-inline int Cursor::derive(const Field& field, std::int64_t raw) {
-    if (ok() && last_ >= 0) add_child(field, raw, true);
-    return static_cast<int>(raw);
-}
 
 // Layouts that many commands share.
 void no_data(Cursor& in);

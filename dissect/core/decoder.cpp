@@ -197,7 +197,7 @@ private:
         item_.link = stream.link->number;
         item_.side = stream.side;
         if (kind == PacketKind::data) {
-            stream.link->conversation.read(item_, trial_);
+            stream.link->conversation.read(item_, trial_, options_.outlines);
         } else {
             item_.direction = stream.side;
             item_.is_command = false;

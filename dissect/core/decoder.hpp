@@ -20,6 +20,9 @@ public:
         /// that settles them, followed by guesses (`is_guess`) at the packet's undecided bytes. A frame that was
         /// guessed rightly does not come again.
         bool guesses = false;
+        /// Quicker, for a caller that shows no field tree. A reader's frame then lacks the values of its header and
+        /// checksum, the bits of its tags' details, and GS1 URIs. Its summary, tags and problems are the same.
+        bool outlines = false;
     };
 
     /// The item is valid only during the call.

@@ -15,6 +15,23 @@ const std::array<FamilySet, 256>& families_by_start_byte() {
     return table;
 }
 
+std::span<const LeastLengths> least_lengths() {
+    static const auto tables = [] {
+        std::vector<LeastLengths> all;
+        for (const Family* family : all_families()) {
+            LeastLengths& lengths = all.emplace_back();
+            for (std::size_t value = 0; value < lengths.size(); ++value) {
+                const auto byte = static_cast<std::uint8_t>(value);
+                const bool can_start = (families_by_start_byte()[byte] & set_of(family)) != 0;
+                const std::size_t length = can_start ? family->framing.measure({&byte, 1}) : 0;
+                lengths[byte] = length == 0 ? no_frame : static_cast<std::uint16_t>(length);
+            }
+        }
+        return all;
+    }();
+    return tables;
+}
+
 FamilySet set_of(const Family* family) {
     FamilySet bit = 1;
     for (const Family* other : all_families()) {

@@ -15,6 +15,13 @@ const std::array<FamilySet, 256>& families_by_start_byte();
 
 FamilySet set_of(const Family* family);
 
+/// For each byte, the least length of a frame that starts with it, or `no_frame`.
+using LeastLengths = std::array<std::uint16_t, 256>;
+inline constexpr std::uint16_t no_frame = 0xFFFF;
+
+/// In the order of `all_families()`.
+std::span<const LeastLengths> least_lengths();
+
 /// What a link has shown of its family. Both of its directions share one.
 struct Detection {
     const Family* family = nullptr;  ///< That of the last frame that checked out.

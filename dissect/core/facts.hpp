@@ -16,31 +16,49 @@ public:
         std::optional<std::int64_t> raw;
     };
 
-    [[nodiscard]] std::optional<std::int64_t> find(const Field& field) const {
+    /// Null where it is not known.
+    [[nodiscard]] const std::int64_t* at(const Field& field) const {
+        if ((present_ & bit_of(field)) == 0) return nullptr;
         for (const Fact& fact : facts_) {
-            if (fact.field == &field) return fact.raw;
+            if (fact.field == &field) return fact.raw ? &*fact.raw : nullptr;
         }
-        return std::nullopt;
+        return nullptr;
+    }
+
+    [[nodiscard]] std::optional<std::int64_t> find(const Field& field) const {
+        const std::int64_t* raw = at(field);
+        return raw == nullptr ? std::nullopt : std::optional(*raw);
     }
 
     void set(const Field& field, std::optional<std::int64_t> raw) {
         for (Fact& fact : facts_) {
-            if (fact.field == &field) {
-                fact.raw = raw;
-                return;
-            }
+            if (fact.field != &field) continue;
+            fact.raw = raw;
+            return;
         }
         append(field, raw);
     }
 
     /// Quicker than `set`, and the earlier value of a field stays the one that is found.
-    void append(const Field& field, std::optional<std::int64_t> raw) { facts_.push_back({&field, raw}); }
+    void append(const Field& field, std::optional<std::int64_t> raw) {
+        Fact& fact = facts_.emplace_back();
+        fact.field = &field;
+        if (raw) fact.raw = *raw;
+        present_ |= bit_of(field);
+    }
 
-    void clear() { facts_.clear(); }
+    void clear() {
+        facts_.clear();
+        present_ = 0;
+    }
+
     [[nodiscard]] const std::vector<Fact>& all() const { return facts_; }
 
 private:
+    static std::uint64_t bit_of(const Field& field) { return std::uint64_t{1} << field.enrolment.index % 64; }
+
     std::vector<Fact> facts_;
+    std::uint64_t present_ = 0;  ///< Most look-ups find nothing, and this tells them so at once.
 };
 
 }  // namespace uhftap

@@ -7,7 +7,6 @@ namespace {
 
 void read_body(Cursor& in) {
     const Item& item = in.item();
-    if (item.command == nullptr) in.problem(Fault::unknown_command);
     if (item.family->read_reply != nullptr && !item.is_command) {
         item.family->read_reply(in);
     } else if (item.command != nullptr) {
@@ -57,12 +56,21 @@ void identify(Item& item, Cursor& in) {
     }
 }
 
+void add_unknown_command(Item& item) {
+    const auto is_code = [&](const Value& value) { return value.offset == item.family->framing.code_at; };
+    const auto code = std::find_if(item.values.begin(), item.values.end(), is_code);
+    item.problems.push_back(
+        {Fault::unknown_command, code == item.values.end() ? -1 : static_cast<int>(code - item.values.begin())});
+}
+
 void read_frame(Item& item, Cursor& in) {
     const Framing& framing = item.family->framing;
     identify(item, in);
-    in.read_until(framing.header_size, item.family->read_header);
+    const bool shows_envelope = !in.is_outline() || item.checksum != Checksum::good || !framing.ends_right(item.bytes);
+    shows_envelope ? in.read_until(framing.header_size, item.family->read_header) : in.start_at(framing.header_size);
+    if (item.command == nullptr) add_unknown_command(item);
     in.read_until(framing.checksum_at(item.bytes), read_body);
-    in.read_until(item.bytes.size(), read_trailer);
+    if (shows_envelope) in.read_until(item.bytes.size(), read_trailer);
 }
 
 /// The header of a cut frame is shown. Its body is not: layouts are chosen by length, and bytes may be missing

@@ -8,12 +8,49 @@ namespace uhftap {
 void Framer::feed(Bytes bytes, const Moment& moment, const Surroundings& around) {
     if (moment.time_ns - pause_ns >= last_time_ns_) mark_pause();
     last_time_ns_ = moment.time_ns;
+    bytes = take_plain_frames(bytes, moment, around);
+    if (bytes.empty()) return;
     backlog_.append(bytes, moment);
     while (scanned_ < backlog_.end()) {
         const Candidate frame = search(around);
         if (frame.family != nullptr) accept(frame, around);
     }
     reconsider(around);
+}
+
+Bytes Framer::take_plain_frames(Bytes bytes, const Moment& moment, const Surroundings& around) {
+    const Family* family = around.detection.family;
+    if (family == nullptr || backlog_.end() != last_frame_end_ || bytes.size() >= no_frame) return bytes;
+    while (const std::size_t length = plain_frame_length(bytes, around.detection)) {
+        const Position start = last_frame_end_;
+        backlog_.pass(length);
+        give_out({ItemKind::frame, family, bytes.first(length), start, moment, moment, Checksum::good}, around);
+        bytes = bytes.subspan(length);
+    }
+    return bytes;
+}
+
+std::size_t Framer::plain_frame_length(Bytes bytes, const Detection& detection) const {
+    const auto own = static_cast<std::size_t>(__builtin_ctz(detection.set));
+    const LeastLengths& least = least_lengths_[own];
+    const Framing& framing = detection.family->framing;
+    const auto sound_length = [&](Bytes rest) -> std::size_t {
+        const std::size_t length = framing.measure(rest);
+        const bool is_whole = length != 0 && length <= rest.size();
+        return is_whole && framing.ends_right(rest.first(length)) && framing.sums_up(rest.first(length)) ? length : 0;
+    };
+    const std::size_t length = bytes.empty() || least[bytes[0]] > bytes.size() ? 0 : sound_length(bytes);
+    if (length == 0 || length > foreign_after) return 0;
+    for (std::size_t other = 0; other < least_lengths_.size(); ++other) {
+        if (other != own && least_lengths_[other][bytes[0]] <= length) return 0;
+    }
+    for (std::size_t at = 1; at + framing.header_size < length; ++at) {
+        if (least[bytes[at]] > length - at) continue;
+        const bool is_known = detection.family->commands.find(bytes[at + framing.code_at]) != nullptr;
+        if ((is_known || framing.marker == Marker::strong) && sound_length(bytes.subspan(at, length - at)) != 0)
+            return 0;
+    }
+    return length;
 }
 
 void Framer::reconsider(const Surroundings& around) {
@@ -69,16 +106,19 @@ Framer::Candidate Framer::search(const Surroundings& around) {
 void Framer::scan(Candidate& best, const Surroundings& around) {
     const auto& by_start_byte = families_by_start_byte();
     const Detection& detection = around.detection;
-    const auto families = all_families();
     const Position end = backlog_.end();
     // Other families get their chance at boundaries, and everywhere once this one has stopped making sense.
     const Position all_from = detection.family == nullptr ? 0 : last_frame_end_ + foreign_after + 1;
     Position at = scanned_;
     for (; at < end && at < best.end; ++at) {
-        unsigned set = by_start_byte[backlog_.byte(at)];
+        const std::uint8_t byte = backlog_.byte(at);
+        unsigned set = by_start_byte[byte];
         if (detection.is_forced || (at < all_from && !backlog_.has(at, Backlog::boundary))) set &= detection.set;
         for (; set != 0; set &= set - 1) {
-            Candidate candidate{at, 0, families[static_cast<std::size_t>(__builtin_ctz(set))]};
+            const auto index = static_cast<std::size_t>(__builtin_ctz(set));
+            const std::size_t least = least_lengths_[index][byte];
+            if (least == no_frame || least > best.end - at) continue;
+            Candidate candidate{at, 0, families_[index]};
             if (!examine(candidate, best, around)) open_.push_back(candidate);
         }
     }
@@ -137,14 +177,17 @@ void Framer::accept(const Candidate& frame, const Surroundings& around) {
 
     Piece piece = backlog_.piece(ItemKind::frame, frame.family, frame.start, frame.end);
     piece.checksum = Checksum::good;
-    around.detection.settle_on(*frame.family);
-    if (const auto at = frame.family->framing.address_at) around.detection.address = piece.bytes[*at];
-    around.sink(piece);
-
     open_.clear();
     backlog_.mark(frame.end, Backlog::after_frame);
-    salvage_.resume_at(frame.end);
-    scanned_ = last_frame_end_ = frame.end;
+    around.detection.settle_on(*frame.family);
+    give_out(piece, around);
+}
+
+void Framer::give_out(const Piece& frame, const Surroundings& around) {
+    if (const auto at = frame.family->framing.address_at) around.detection.address = frame.bytes[*at];
+    scanned_ = last_frame_end_ = frame.offset + frame.bytes.size();
+    salvage_.resume_at(last_frame_end_);
+    around.sink(frame);
 }
 
 }  // namespace uhftap

@@ -46,6 +46,12 @@ private:
         const Family* family;
     };
 
+    /// A short cut for the usual read, which starts with whole frames that nothing rivals. Returns the rest.
+    Bytes take_plain_frames(Bytes bytes, const Moment& moment, const Surroundings& around);
+    /// 0 unless the search below would be sure to find this same frame.
+    [[nodiscard]] std::size_t plain_frame_length(Bytes bytes, const Detection& detection) const;
+    void give_out(const Piece& frame, const Surroundings& around);
+
     /// The convincing frame that ends first; its family is null if there is none.
     Candidate search(const Surroundings& around);
     void scan(Candidate& best, const Surroundings& around);
@@ -54,6 +60,8 @@ private:
     [[nodiscard]] bool convinces(const Candidate& candidate, const Surroundings& around) const;
     void accept(const Candidate& frame, const Surroundings& around);
 
+    std::span<const Family* const> families_ = all_families();
+    std::span<const LeastLengths> least_lengths_ = least_lengths();
     Backlog backlog_;
     Salvage salvage_;
     std::vector<Candidate> open_;  ///< In the order of their starts.

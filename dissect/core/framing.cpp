@@ -2,12 +2,6 @@
 
 namespace uhftap {
 
-std::uint8_t Framing::end_byte(Bytes frame) const {
-    std::size_t pair = 0;
-    while (pair + 1 < start_bytes.size() && start_bytes[pair] != frame.front()) ++pair;
-    return end_bytes[pair];
-}
-
 void Framing::write_checksum(std::span<std::uint8_t> frame, std::uint16_t value) const {
     for (std::uint8_t& byte : frame.subspan(checksum_at(frame), checksum.size)) {
         byte = static_cast<std::uint8_t>(value);

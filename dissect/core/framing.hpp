@@ -40,7 +40,7 @@ struct Framing {
     std::optional<std::uint8_t> address_at{};
     ChecksumRule checksum;
     /// The length of the frame that starts with these bytes, or 0 if none does. The first byte is a start byte.
-    /// Given less than a header, it returns any length above that unless it can already say no.
+    /// Given less than a header, it returns the least length that is still possible.
     std::size_t (*measure)(Bytes start);
     /// The header for a body of this size.
     std::vector<std::uint8_t> (*make_header)(FrameType type, std::uint8_t code, std::size_t body_size);
@@ -60,7 +60,11 @@ struct Framing {
     }
     [[nodiscard]] bool sums_up(Bytes frame) const { return sent_checksum(frame) == expected_checksum(frame); }
     [[nodiscard]] bool ends_right(Bytes frame) const { return end_bytes.empty() || frame.back() == end_byte(frame); }
-    [[nodiscard]] std::uint8_t end_byte(Bytes frame) const;
+    [[nodiscard]] std::uint8_t end_byte(Bytes frame) const {
+        std::size_t pair = 0;
+        while (pair + 1 < start_bytes.size() && start_bytes[pair] != frame.front()) ++pair;
+        return end_bytes[pair];
+    }
     void write_checksum(std::span<std::uint8_t> frame, std::uint16_t value) const;
 
     /// Who sends such a frame, where its header says so.

@@ -66,7 +66,9 @@ void append_briefs(List& list, const Item& item) {
         // The tag's line, or the memory's bytes, have already shown these.
         if (is_of_tag && (!item.tags.empty() || memory_depth >= 0)) continue;
         if (value.field->role == Role::memory) memory_depth = value.depth;
-        append_brief(list.next(), item, index);
+        const bool is_shown_as_tid =
+            !item.tags.empty() && item.tags.front().tid.data() == value.bytes_in(item.bytes).data();
+        if (value.field->role != Role::memory || !is_shown_as_tid) append_brief(list.next(), item, index);
     }
 }
 

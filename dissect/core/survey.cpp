@@ -26,7 +26,7 @@ bool is_traffic_of(const Family& family, Bytes rest) {
 
 Survey survey(Bytes bytes, const Family* family) {
     Survey found;
-    Decoder decoder({.family = family}, [&](const Item& item) {
+    Decoder decoder({.family = family, .outlines = true}, [&](const Item& item) {
         if (item.kind != ItemKind::frame || item.checksum == Checksum::bad) return;
         found.sound_bytes += item.bytes.size();
         ++(item.is_command ? found.commands : found.replies);

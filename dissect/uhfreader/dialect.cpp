@@ -48,7 +48,7 @@ std::optional<Dialect> known_dialect(Cursor& in) {
 }
 
 void learn_dialect(Cursor& in, Dialect dialect) {
-    in.remember(reader_dialect, static_cast<int>(dialect));
+    if (in.recall(reader_dialect) != static_cast<int>(dialect)) in.remember(reader_dialect, static_cast<int>(dialect));
 }
 
 void suspect_dialect(Cursor& in, Dialect dialect) {
@@ -69,8 +69,8 @@ void judge_dialect(Cursor& in, const Outcome& outcome) {
         const auto meant = request_was_damaged(in) ? std::nullopt : rejected_dialect(in, *request);
         if (meant) in.problem(Fault::other_dialect, rejected[static_cast<std::size_t>(*meant)]);
     } else if (outcome.ok()) {
-        const auto meant = as_dialect(in.asked(command_dialect));
-        if (meant && known_dialect(in).value_or(*meant) != *meant) in.remember(takes_both, 1);
+        const auto meant = in.asked(command_dialect);
+        if (meant && in.recall(reader_dialect).value_or(*meant) != *meant) in.remember(takes_both, 1);
     }
 }
 

@@ -18,7 +18,7 @@ constexpr std::size_t phase_size = 7;
 const Field antennas{
     .id = "uhfreader.seen_by", .label = "Antenna mask", .type = Type::code, .role = Role::tag_detail, .luck = true};
 /// As `uhf::antenna`, but it leaves the summary of a frame without tags to its status.
-const Field port{.id = "uhf.antenna", .label = "Antenna", .role = Role::tag_detail, .luck = true};
+const Field port{.id = "uhf.antenna", .label = "Antenna", .role = Role::tag_detail};
 
 template <std::uint32_t bits>
 const Field length_bits{
