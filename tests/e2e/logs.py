@@ -145,6 +145,8 @@ LAYOUTS = {
     "table": lambda m: f"{m.time.isoformat()},{m.pick('TX', 'RX')},{spaced(m.data)}",
     "length column": lambda m: f"{m.pick('TX', 'RX')} {len(m.data):02} {spaced(m.data)}",
     "index column": lambda m: f"{m.index + 8} {spaced(m.data)}",
+    "millis column": lambda m: f"{m.seconds * 1000:.0f} {m.data.hex()}",
+    "glued prefixes": lambda m: spaced(m.data, "", "#04x"),
     "length behind": lambda m: f"{m.pick('TX', 'RX')}: {spaced(m.data)} ({len(m.data)} bytes)",
     "millis": lambda m: f"{m.seconds * 1000:.0f}\t{m.pick('W', 'R')}\t{spaced(m.data)}",
     "unsigned": lambda m: spaced(m.data, form="d"),

@@ -47,7 +47,7 @@ def test_letter_case_does_not_matter(layout):
     assert read(text.lower()) == M100
 
 
-@pytest.mark.parametrize("layout", sorted(set(LAYOUTS) - {"length column", "index column"}))
+@pytest.mark.parametrize("layout", sorted(set(LAYOUTS) - {"length column", "index column", "millis column"}))
 def test_a_lone_frame_with_a_wrong_checksum_comes_through(layout):
     assert read(log(layout, [("host", BAD_SUM)])) == [("host", BAD_SUM)]
 
@@ -105,6 +105,15 @@ def test_a_message_from_a_chat_with_a_notation_for_each_frame():
     text = (f"Hi, I send {logs.spaced(M100[0][1], ', ', '#04x')} and get {logs.spaced(M100[1][1], ', ', '#04x')}. Why?\n"
             f"Then {M100[2][1].hex()} gives\n{M100[3][1]!r}\n")
     assert read(text) == M100
+
+
+def test_a_terminal_that_brackets_only_what_it_cannot_print():
+    assert read("\n".join("".join(chr(byte) if 32 <= byte < 123 else f"{{{byte:02X}}}" for byte in data) for _, data in M100)) == M100
+
+
+@pytest.mark.parametrize("layout", ["arduino", "c-array", "logcat", "spaced", "uartassist"])
+def test_remarks_with_a_direction_word_are_neither_data_nor_headings(layout):
+    assert read(log(layout, M100, between=["Received data", "Read 1", "TX power 26 dBm", "no reply, send again"])) == M100
 
 
 def test_a_long_preamble_and_a_long_log():

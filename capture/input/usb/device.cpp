@@ -129,9 +129,9 @@ UsbDevice::Slot& UsbDevice::slot_of(const Transfer& transfer) {
 UsbDevice::Slot& UsbDevice::add_slot(const Transfer& transfer, std::optional<unsigned> interface) {
     const auto maker = std::ranges::find(makers, vendor_, &Maker::vendor);
     const std::string_view chip = maker != makers.end() ? maker->chip : is_cdc_ ? "CDC-ACM" : "";
-    // An FTDI chip can bear another vendor's number.
-    const auto is_ftdi = chip.empty() ? std::nullopt : std::optional(chip == "FTDI");
-    Slot& slot = slots_.emplace_back(Slot{UsbPort(is_ftdi, links_, options_), interface});
+    Slot& slot = slots_.emplace_back(Slot{UsbPort(links_, options_), interface});
+    // An unknown vendor settles nothing: an FTDI chip can bear any number.
+    if (!chip.empty()) slot.port.set_ftdi(chip == "FTDI");
 
     Conversation& conversation = slot.port.conversation();
     conversation.presumed_reader = fmt::format("USB device {}.{}", transfer.bus, transfer.device);

@@ -12,8 +12,10 @@ namespace uhftap::capture {
 /// leads each USB packet, and finds out whether the chip is one where no descriptor has said so.
 class UsbPort {
 public:
-    UsbPort(std::optional<bool> is_ftdi, LinkFinder& links, const SourceOptions& options)
-        : links_(links), options_(options), is_ftdi_(is_ftdi) {}
+    UsbPort(LinkFinder& links, const SourceOptions& options) : links_(links), options_(options) {}
+
+    /// For a chip that a descriptor has named.
+    void set_ftdi(bool is_ftdi) { is_ftdi_ = is_ftdi; }
 
     /// `packet_size` is the endpoint's, or zero where it is not known.
     void add(const Transfer& transfer, std::size_t packet_size);

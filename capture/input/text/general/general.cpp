@@ -97,14 +97,15 @@ private:
         Origin origin{is_own_time ? line_.stamp : Stamp{}, pick.sender, goes_on_ && !heading_is_new_};
         if (!origin.stamp) origin.stamp = std::exchange(heading_.stamp, {});
         if (origin.sender.direction == Direction::unknown && !run.is_closed()) origin.sender = sender_behind(run);
-        const bool stands_alone = (is_own_time && line_.stamp) || (run.label.words > 0 && !heading_is_new_);
-        if (origin.sender.direction != Direction::unknown || (stands_alone && !heading_is_new_)) {
+        const bool stands_alone = (is_own_time && line_.stamp) || run.label.words > 0;
+        if (origin.sender.direction != Direction::unknown ||
+            (stands_alone && !(heading_is_new_ && has_timed_headings_))) {
             heading_ = {.sender = origin.sender};
             under_heading_ = false;
             return origin;
         }
         const bool has_sender = heading_.sender.direction != Direction::unknown;
-        if (!under_heading_ && has_sender &&
+        if (!under_heading_ && has_sender && !goes_on_ &&
             sender_of(options_.judge(run.bytes), {}) == opposite(heading_.sender.direction)) {
             heading_ = {};
         }
@@ -137,7 +138,7 @@ private:
             if (const std::string loss = loss_named_in(line_.text); !loss.empty()) out.add_loss(last, loss);
         }
         last_size_ = 0;
-        return !line_.is_comment() && read_heading(out);
+        return !line_.is_comment && read_heading(out);
     }
 
     /// A heading gives the time or the sender of the lines under it.

@@ -127,8 +127,6 @@ Words read_words(std::string_view label, const Arrow& arrow) {
 }  // namespace
 
 Sender sender_named_in(std::string_view label) {
-    // Only the end of a long label is about the bytes.
-    label.remove_prefix(label.size() - std::min<std::size_t>(label.size(), 200));
     if (const Direction direction = foreign_mark(label); direction != unknown) return {direction};
     const Arrow arrow = find_arrow(label);
     const Words words = read_words(label, arrow);

@@ -32,13 +32,19 @@ Number decimal(const Token& token, std::string_view text) {
 
 bool append_pairs(std::vector<std::uint8_t>& bytes, const Token& token, std::string_view text) {
     if (text.size() % 2 != 0) return false;
-    if (!token.is_hex && !(take_word(text, "0x") && whole_number(text, 16))) return false;
+    // "0xBB0022", or "0xBB0x000x22".
+    const std::size_t step = text.size() % 4 == 0 && text.size() > 4 && lower(text[5]) == 'x' ? 4 : 2;
+    if (!token.is_hex && !take_word(text, "0x")) return false;
+    for (std::size_t at = 0; !token.is_hex && at < text.size(); at += step) {
+        if (!whole_number(text.substr(at, 2), 16) || (step == 4 && at > 0 && !is_word(text.substr(at - 2, 2), "0x")))
+            return false;
+    }
     if (!token.has_digit && is_any_word(text, {"face", "fade", "feed", "dead", "deaf", "cafe", "decade", "facade"}))
         return false;
-    for (std::size_t at = 0; at < text.size(); at += 2) {
+    for (std::size_t at = 0; at < text.size(); at += step) {
         bytes.push_back(static_cast<std::uint8_t>(digit_value(text[at]) << 4 | digit_value(text[at + 1])));
     }
-    return true;
+    return !text.empty();
 }
 
 }  // namespace
@@ -52,6 +58,7 @@ std::string_view name_of(Notation notation) {
         case Notation::decimal: return "decimal";
         case Notation::octal: return "octal";
         case Notation::binary: return "binary";
+        case Notation::bracketed: return "text with hex in brackets";
         default: return "hex";
     }
 }
@@ -77,7 +84,8 @@ bool append_bytes(std::vector<std::uint8_t>& bytes, const Token& token, std::str
             break;
         case Notation::grouped:
         case Notation::scattered: return append_pairs(bytes, token, text);
-        case Notation::escaped: break;
+        case Notation::escaped:
+        case Notation::bracketed: break;
     }
     if (!number || *number > 0xFF) return false;
     bytes.push_back(static_cast<std::uint8_t>(*number));

@@ -17,15 +17,22 @@ enum class Notation : std::uint8_t {
     short_hex,  ///< BB 0 22, or ffffffbb 0 22
     grouped,    ///< BB0022, or BB 00 22 0000
     decimal,    ///< 187 0 34, or -69 0 34
+                // The rest are believed only where a checksum agrees.
     octal,      ///< 273 000 042
     binary,     ///< 10111011
     scattered,  ///< BB [00 22] 0000: groups with any punctuation between them
+    bracketed,  ///< {BB}{00}"{00}: a terminal's text, with brackets for what it cannot print
 };
 
 /// Of two that explain a log equally well, the earlier is taken.
-inline constexpr std::array notations = {Notation::hex,       Notation::prefixed, Notation::escaped,
-                                         Notation::short_hex, Notation::grouped,  Notation::decimal,
-                                         Notation::octal,     Notation::binary,   Notation::scattered};
+inline constexpr std::array notations = {
+    Notation::hex,     Notation::prefixed, Notation::escaped, Notation::short_hex, Notation::grouped,
+    Notation::decimal, Notation::octal,    Notation::binary,  Notation::scattered, Notation::bracketed};
+
+/// Whether its bytes are characters, rather than tokens.
+constexpr bool is_string(Notation notation) {
+    return notation == Notation::escaped || notation == Notation::bracketed;
+}
 
 std::string_view name_of(Notation notation);
 

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "capture/input/text/general/columns.hpp"
 #include "capture/input/text/general/marks.hpp"
 #include "capture/input/text/letters.hpp"
 
@@ -10,10 +11,6 @@ namespace {
 
 /// Past this, a label is no longer remembered, and the lines that have it are checked one by one.
 constexpr std::size_t max_labels = 1000;
-
-std::string_view label_of(const Run& run, const ScannedLine& line) {
-    return line.text.substr(run.label.begin, run.begin - run.label.begin);
-}
 
 bool have_one_separator(char one, char other) {
     return one == other || one == 0 || other == 0;
@@ -44,7 +41,7 @@ std::span<const DataPicker::Pick> DataPicker::pick(const ScannedLine& line, bool
         std::swap(picks_[count_++], candidate_);
         if (is_last) break;
     }
-    if (count_ == 0 || is_doubtful) try_other_notations(line);
+    if (is_doubtful || (count_ == 0 && line.may_hold_a_frame())) try_other_notations(line);
     return std::span(picks_).first(count_);
 }
 
@@ -56,17 +53,18 @@ bool DataPicker::accept(Pick& pick, const ScannedLine& line, bool is_first, bool
         (!line.has_lone_date || run.bytes.size() >= shortest_frame || run.is_telling)) {
         auto& [label, sender] = known->second;
         pick.sender = sender ? *sender : sender.emplace(sender_named_in(label_of(run, line)));
-        if (label.has_leading_number) run.bytes.erase(run.bytes.begin());
+        const std::size_t surplus = bytes_in_columns(run, line, style_.notation, label.leading_columns);
+        run.bytes.erase(run.bytes.begin(), run.bytes.begin() + static_cast<std::ptrdiff_t>(surplus));
         trim_comment(run, line);
         return true;
     }
     pick.sender = sender_named_in(label_of(run, line));
     if (is_remark(pick, line)) return false;
-    if (sound_in(run) > 0) {
-        if (known_.size() < max_labels) known_.emplace(run.label.shape, Known{{run.label.shape, run.separator}});
-    } else if (!looks_like_data(pick, line, expects_bytes)) {
-        return false;
-    }
+    const bool is_sound = sound_in(run) > 0;
+    if (!is_sound && !looks_like_data(pick, line, expects_bytes)) return false;
+    const bool is_worth_knowing = is_sound || (run.is_telling && pick.sender.direction != Direction::unknown);
+    if (is_worth_knowing && known_.size() < max_labels)
+        known_.emplace(run.label.shape, Known{{run.label.shape, run.separator}});
     trim_comment(run, line);
     return true;
 }
@@ -78,9 +76,11 @@ bool DataPicker::looks_like_data(const Pick& pick, const ScannedLine& line, bool
     if (!have_one_separator(style_.separator, run.separator)) return false;
     const bool is_long = run.bytes.size() >= 4 && run.is_telling;
     if (pick.sender.direction != Direction::unknown) {
-        if (names_a_value(label_of(run, line))) return false;
-        return is_long || (run.is_closed() && run.label.words <= 1) ||
-               (run.is_closed() && line.stamp && run.is_telling);
+        const std::string_view label = label_of(run, line);
+        if (names_a_value(label)) return false;
+        // "RX: 12" is a byte, and "Read 12" a count.
+        const bool is_set_off = run.is_telling || !is_letter(char_at(trimmed(label), trimmed(label).size() - 1));
+        return is_long || (run.is_closed() && is_set_off && (run.label.words <= 1 || (line.stamp && run.is_telling)));
     }
     if (run.label.words > 0 || line.has_lone_date) return false;
     if (is_long || run.ending == Run::Ending::text_column) return true;
@@ -89,14 +89,14 @@ bool DataPicker::looks_like_data(const Pick& pick, const ScannedLine& line, bool
 
 /// A remark can quote a whole frame.
 bool DataPicker::is_remark(const Pick& pick, const ScannedLine& line) const {
-    if (line.is_comment()) return true;
+    if (line.is_comment) return true;
     return style_.has_times && !line.stamp && pick.run.label.words > 0 && pick.sender.direction == Direction::unknown;
 }
 
 /// Takes off the last "bytes" where they are the start of a comment, as in "7E 10 tags" or "7E be quick".
 void DataPicker::trim_comment(Run& run, const ScannedLine& line) const {
     const bool has_a_token_a_byte = run.end_token - run.first_token == run.bytes.size();
-    if (run.ending == Run::Ending::text_column || !has_a_token_a_byte || style_.notation == Notation::escaped) return;
+    if (run.ending == Run::Ending::text_column || !has_a_token_a_byte || is_string(style_.notation)) return;
     const char next = char_at(line.text, run.end);
     const bool runs_into_words =
         !run.is_closed() && ((next == ' ' && !is_blank(char_at(line.text, run.end + 1))) || !is_ascii(next));

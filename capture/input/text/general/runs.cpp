@@ -1,43 +1,20 @@
 #include "capture/input/text/general/runs.hpp"
 
-#include "capture/input/text/escapes.hpp"
+#include "capture/input/text/general/strings.hpp"
 #include "capture/input/text/letters.hpp"
 
 namespace uhftap::capture {
 namespace {
 
-constexpr bool is_quote(char c) {
-    return c == '\'' || c == '"';
-}
-
-bool starts_with_hex_escape(std::string_view text) {
-    return starts_with_word(text, "\\x") && digit_value(char_at(text, 2)) < 16 && digit_value(char_at(text, 3)) < 16;
-}
-
-bool starts_with_python_bytes(std::string_view text) {
-    return lower(char_at(text, 0)) == 'b' && is_quote(char_at(text, 1));
-}
-
-/// Where the next string of bytes starts: at its "b", its quote, or its first escape if it has no quotes.
-std::size_t find_string(std::string_view text, std::size_t from) {
-    std::size_t quote = nowhere;
-    for (std::size_t at = from; at < text.size(); ++at) {
-        if (starts_with_python_bytes(text.substr(at)) && (at == 0 || !is_alnum(text[at - 1]))) return at;
-        if (is_quote(text[at]) && (at == 0 || text[at - 1] != '\\')) quote = at;
-        if (text[at] == '\\' && starts_with_hex_escape(text.substr(at))) return std::min(quote, at);
-    }
-    return nowhere;
-}
-
 Run::Ending ending_of(const Run& run, std::string_view tail) {
     const auto closes = [](char c) { return is_one_of(c, " \t,;]})>\"'|\\`"); };
     const std::string_view rest = tail.substr(std::ranges::find_if_not(tail, closes) - tail.begin());
     // SSCOM closes what it sent with a box, which is here in UTF-8, in GBK, and in GBK misread.
-    const bool is_box = !rest.empty() && is_any_word(trimmed(rest), {"□", "\xA1\xF5", "¡õ", "¡Õ"});
+    const bool is_box = !rest.empty() && is_any_word(rest, {"□", "\xA1\xF5", "¡õ", "¡Õ"});
     if (rest.empty() || is_box) return Run::Ending::line_end;
     const bool is_apart = tail.starts_with("  ") || tail.starts_with(" |") || tail.substr(0, 2).find('\t') != nowhere;
     if ((is_apart || run.bytes.size() == 16) && is_text_column(tail, run.bytes)) return Run::Ending::text_column;
-    const bool is_aside = rest.starts_with('(') && rest.find(')') + 1 == trimmed(rest).size();
+    const bool is_aside = rest.starts_with('(') && rest.substr(0, 200).find(')') + 1 == rest.size();
     const bool is_comment = is_aside || rest.starts_with("//") || rest.starts_with("/*") || rest.starts_with("# ");
     return is_comment ? Run::Ending::comment : Run::Ending::more_text;
 }
@@ -53,7 +30,7 @@ bool RunFinder::next(Run& run) {
     run.separator = 0;
     run.flaw = nullptr;
     run.is_telling = false;
-    if (!(notation_ == Notation::escaped ? next_of_strings(run) : next_of_tokens(run))) return false;
+    if (!(is_string(notation_) ? next_of_strings(run) : next_of_tokens(run))) return false;
     run.ending = ending_of(run, line_.text.substr(run.end));
     extend_label(run);
     run.label = label_;
@@ -86,19 +63,7 @@ bool RunFinder::next_of_tokens(Run& run) {
 }
 
 bool RunFinder::next_of_strings(Run& run) {
-    run.begin = find_string(line_.text, at_);
-    if (run.begin == nowhere) return false;
-    std::string_view rest = line_.text.substr(run.begin);
-    do {
-        if (starts_with_python_bytes(rest)) rest.remove_prefix(1);
-        if (is_quote(rest[0])) {
-            take_quoted(rest, run.bytes);
-        } else {
-            while (starts_with_hex_escape(rest)) run.bytes.push_back(take_character(rest));
-        }
-        run.end = line_.text.size() - rest.size();
-        rest.remove_prefix(std::min(rest.find_first_not_of(", "), rest.size()));
-    } while (starts_with_python_bytes(rest) || starts_with_hex_escape(rest));
+    if (!(notation_ == Notation::escaped ? read_escaped : read_bracketed)(line_.text, at_, run)) return false;
     const auto first_token_from = [&](std::size_t at) {
         return static_cast<std::size_t>(std::ranges::lower_bound(line_.tokens, at, {}, &Token::begin) -
                                         line_.tokens.begin());

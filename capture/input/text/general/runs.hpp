@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <vector>
 
@@ -7,9 +8,6 @@
 #include "capture/input/text/general/tokens.hpp"
 
 namespace uhftap::capture {
-
-/// No family has a shorter frame.
-inline constexpr std::size_t shortest_frame = 5;
 
 /// What stands before a run of bytes.
 struct Label {
@@ -49,6 +47,12 @@ struct Run {
         return is_closed() || (is_telling && (bytes.size() >= 3 || label.shape != 0));
     }
 };
+
+/// The text of a run's label; of a long one only the end, which is all that is about the bytes.
+inline std::string_view label_of(const Run& run, const ScannedLine& line) {
+    const std::size_t size = std::min<std::size_t>(run.begin - run.label.begin, 200);
+    return line.text.substr(run.begin - size, size);
+}
 
 /// Finds the runs of a line in one notation, from left to right.
 class RunFinder {

@@ -36,7 +36,7 @@ const Token* find_stray(const ScannedLine& line, const DataPicker::Pick& pick) {
 }
 
 const Token* find_stray(const ScannedLine& line) {
-    if (line.stamp || line.is_comment() || !std::ranges::all_of(line.tokens, &Token::is_numeric)) return nullptr;
+    if (line.stamp || line.is_comment || !std::ranges::all_of(line.tokens, &Token::is_numeric)) return nullptr;
     const auto stray =
         std::ranges::find_if(line.tokens, [](const Token& token) { return !token.is_hex || token.size() % 2 != 0; });
     return stray != line.tokens.end() ? &*stray : nullptr;

@@ -4,6 +4,7 @@
 #include <tuple>
 
 #include "capture/error.hpp"
+#include "capture/input/text/general/columns.hpp"
 #include "capture/input/text/general/marks.hpp"
 #include "capture/input/text/general/runs.hpp"
 #include "capture/input/text/letters.hpp"
@@ -23,10 +24,7 @@ struct Group {
     bool is_comment = false;
     bool is_set_off = false;  ///< By a direction mark, or by having no words before it.
     ByteList bytes{};
-    ByteList bytes_behind_numbers{};
-    bool leads_with_length = true;
-    bool leads_with_index = true;
-    std::uint64_t last_index = 0;
+    LeadingColumns columns{};
     std::size_t runs = 0;
     std::size_t timed_runs = 0;
     std::size_t closed_runs = 0;
@@ -55,15 +53,9 @@ struct Reading {
     }
 };
 
-void count_in(Group& group, const Run& run, const ScannedLine& line) {
+void count_in(Group& group, const Run& run, const ScannedLine& line, Notation notation) {
     group.bytes.insert(group.bytes.end(), run.bytes.begin(), run.bytes.end());
-    group.bytes_behind_numbers.insert(group.bytes_behind_numbers.end(), run.bytes.begin() + 1, run.bytes.end());
-    const auto number = run.end_token - run.first_token == run.bytes.size()
-                            ? whole_number(line.text_of(line.tokens[run.first_token]))
-                            : std::nullopt;
-    group.leads_with_length &= number == run.bytes.size() - 1 || run.bytes[0] == run.bytes.size() - 1;
-    group.leads_with_index &= number && (group.runs == 0 || *number > group.last_index);
-    group.last_index = number.value_or(0);
+    group.columns.add(run, line, notation);
     ++group.runs;
     group.timed_runs += static_cast<bool>(line.stamp);
     group.closed_runs += run.is_closed();
@@ -87,13 +79,13 @@ void add_line(Reading& reading, const ScannedLine& line, Run& run) {
         });
         if (group == reading.groups.end()) {
             if (reading.groups.size() == max_groups) continue;
-            const std::string_view label = line.text.substr(run.label.begin, run.begin - run.label.begin);
+            const std::string_view label = label_of(run, line);
             const bool is_directed = sender_named_in(label).direction != Direction::unknown && !names_a_value(label);
             const bool is_bare = run.label.words == 0 && !line.has_lone_date;
-            group = reading.groups.insert(group, {{run.label.shape}, line.is_comment(), is_directed || is_bare});
+            group = reading.groups.insert(group, {{run.label.shape}, line.is_comment, is_directed || is_bare});
         }
         if (run.separator != 0) group->label.separator = run.separator;
-        count_in(*group, run, line);
+        count_in(*group, run, line, reading.notation);
         for (const std::uint8_t byte : run.bytes)
             reading.bytes_with_group.emplace_back(byte, group - reading.groups.begin());
         if (run.ending == Run::Ending::text_column || run.ending == Run::Ending::comment) return;
@@ -107,10 +99,12 @@ void judge(Reading& reading, const SourceOptions& options) {
     };
     for (Group& group : reading.groups) {
         group.sound = sound_in(group.bytes);
-        if (group.leads_with_length || (group.leads_with_index && group.runs > 1)) {
-            const std::size_t sound = sound_in(group.bytes_behind_numbers);
-            group.label.has_leading_number = sound > 0 && sound >= group.sound;
-            group.sound = std::max(group.sound, sound);
+        for (std::size_t count = 1; count <= LeadingColumns::most; ++count) {
+            const std::size_t sound =
+                group.columns.are_possible(count) ? sound_in(group.columns.bytes_behind(count)) : 0;
+            if (sound == 0 || sound < group.sound) continue;
+            group.label.leading_columns = count;
+            group.sound = sound;
         }
         reading.sound += group.sound;
     }
@@ -121,7 +115,7 @@ void judge(Reading& reading, const SourceOptions& options) {
 /// Whether a group that holds no good frame looks so much like bytes that it must be.
 bool is_strong(const Group& group, Notation notation, const Sample& sample, std::size_t sample_letters) {
     const bool is_settled = sample.options.format == "hex" || sample.options.format == "decimal";
-    if (notation == Notation::octal || notation == Notation::binary || notation == Notation::scattered) return false;
+    if (notation >= Notation::octal) return false;
     if (group.is_comment || is_one_of(group.label.separator, "._~")) return false;
     if (!sample.is_complete && group.bytes.size() < shortest_frame) return false;
     // A log drops all its leading zeros or none: the rest is a slip of the finger.
@@ -205,7 +199,7 @@ std::optional<Style> likely_style(std::vector<Reading>& readings, const Sample& 
 }  // namespace
 
 const Token* find_odd_hex(const ScannedLine& line) {
-    if (line.tokens.empty() || line.is_comment()) return nullptr;
+    if (line.tokens.empty() || line.is_comment) return nullptr;
     const Token& last = line.tokens.back();
     if (!last.is_hex || last.is_decimal || !last.has_digit || last.size() < 7 || last.size() % 2 == 0) return nullptr;
     const std::string_view label = line.text.substr(0, last.begin);

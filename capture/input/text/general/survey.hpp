@@ -12,7 +12,7 @@ namespace uhftap::capture {
 struct DataLabel {
     std::uint64_t shape = 0;
     char separator = 0;
-    bool has_leading_number = false;  ///< The first "byte" behind it is a length or an index.
+    std::size_t leading_columns = 0;  ///< Tokens behind it that are a length or an index, not bytes.
 };
 
 /// How one log writes its data.

@@ -57,6 +57,11 @@ void describe_gap(Token& token, std::string_view gap) {
     token.separator = separator_of({marks.data(), count}, blanks, has_tab);
 }
 
+bool starts_as_comment(std::string_view text) {
+    return text.starts_with("//") || text.starts_with("/*") || text.starts_with(';') ||
+           (text.starts_with('#') && !is_digit(char_at(text, 1)));
+}
+
 /// Seconds with a fraction, as in "[  12.345678]", but not a part of an address or a version.
 Stamp take_fractional(std::string_view& text, char before, std::size_t least_decimals) {
     std::string_view rest = text;
@@ -123,7 +128,9 @@ std::size_t scan_time(ScannedLine& line, const Token& token) {
 }  // namespace
 
 void ScannedLine::scan(std::string_view line, bool find_time) {
+    while (!line.empty() && is_blank(line.back())) line.remove_suffix(1);
     text = line;
+    is_comment = starts_as_comment(trimmed(line));
     tokens.clear();
     stamp = {};
     stamp_begin = stamp_end = 0;
@@ -159,10 +166,15 @@ void ScannedLine::scan(std::string_view line, bool find_time) {
     }
 }
 
-bool ScannedLine::is_comment() const {
-    const std::string_view start = trimmed(text);
-    return start.starts_with("//") || start.starts_with("/*") || start.starts_with(';') ||
-           (start.starts_with('#') && !is_digit(char_at(start, 1)));
+bool ScannedLine::may_hold_a_frame() const {
+    std::size_t digits = 0;
+    for (const Token& token : tokens) {
+        digits = !token.is_hex && !token.has_digit
+                     ? 0
+                     : (token.separator != 0 ? digits : 0) + std::max<std::size_t>(token.size(), 2);
+        if (digits >= 2 * shortest_frame) return true;
+    }
+    return std::ranges::any_of(text, [](char c) { return c == '\\' || c == '{'; });
 }
 
 }  // namespace uhftap::capture

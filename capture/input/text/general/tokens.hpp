@@ -8,6 +8,9 @@
 
 namespace uhftap::capture {
 
+/// No family has a shorter frame.
+inline constexpr std::size_t shortest_frame = 5;
+
 /// Letters and digits that stand together.
 struct Token {
     std::uint32_t begin = 0;
@@ -35,6 +38,7 @@ struct ScannedLine {
     std::size_t stamp_begin = 0;
     std::size_t stamp_end = 0;
     bool has_lone_date = false;
+    bool is_comment = false;  ///< It starts as a comment does in a script or a program.
 
     /// `find_time` is off for logs in which "00:22:00" is three bytes.
     void scan(std::string_view line, bool find_time = true);
@@ -43,8 +47,8 @@ struct ScannedLine {
         return {text.data() + token.begin, token.size()};
     }
 
-    /// Whether it starts as a comment does in a script or a program.
-    [[nodiscard]] bool is_comment() const;
+    /// A quick test: whether any notation could find enough bytes in a row.
+    [[nodiscard]] bool may_hold_a_frame() const;
 };
 
 }  // namespace uhftap::capture
