@@ -4,7 +4,6 @@
 #include <unistd.h>
 #include <cerrno>
 #include <cstring>
-#include <filesystem>
 #include <utility>
 
 #include "capture/error.hpp"
@@ -42,11 +41,6 @@ void OutputFile::fail() const {
         fmt::format("cannot write {}: {}", path_ == "-" ? "to stdout" : path_, std::strerror(errno));
     if (errno == EPIPE) throw ClosedPipe(message);
     throw Error(message + "; make room, or write somewhere else");
-}
-
-bool is_same_file(const std::string& one, const std::string& other) {
-    std::error_code ignored;
-    return std::filesystem::equivalent(one, other, ignored);
 }
 
 }  // namespace uhftap::capture

@@ -4,6 +4,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 #include <cerrno>
+#include <filesystem>
+
+#include "capture/output_file.hpp"
 
 namespace uhftap::capture {
 
@@ -26,6 +29,11 @@ bool write_all(int descriptor, std::string_view bytes) {
         if (written > 0) bytes.remove_prefix(static_cast<std::size_t>(written));
     }
     return true;
+}
+
+bool is_same_file(const std::string& one, const std::string& other) {
+    std::error_code ignored;
+    return std::filesystem::equivalent(one, other, ignored);
 }
 
 }  // namespace uhftap::capture

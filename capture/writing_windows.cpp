@@ -4,7 +4,10 @@
 #include <io.h>
 #include <algorithm>
 #include <cerrno>
+#include <optional>
+#include <tuple>
 
+#include "capture/output_file.hpp"
 #include "capture/win32.hpp"
 
 // Needs <windows.h> first.
@@ -43,6 +46,19 @@ LocalMemory user_only_access() {
     return {access, LocalFree};
 }
 
+/// The volume and the number on it of an existing file.
+std::optional<std::tuple<DWORD, DWORD, DWORD>> identity_of(const std::string& path) {
+    const std::wstring name = win32::widen(path);
+    // Opening a named pipe would use up its one connection.
+    if (name.starts_with(LR"(\\.\pipe\)")) return std::nullopt;
+    HANDLE file = CreateFileW(name.c_str(), 0, 0, nullptr, OPEN_EXISTING, 0, nullptr);
+    if (file == INVALID_HANDLE_VALUE) return std::nullopt;
+    const win32::Handle closes_file(file, CloseHandle);
+    BY_HANDLE_FILE_INFORMATION facts{};
+    if (GetFileInformationByHandle(file, &facts) == 0) return std::nullopt;
+    return std::tuple(facts.dwVolumeSerialNumber, facts.nFileIndexHigh, facts.nFileIndexLow);
+}
+
 }  // namespace
 
 int create_private(const std::string& path, bool force) {
@@ -73,6 +89,12 @@ bool write_all(int descriptor, std::string_view bytes) {
         bytes.remove_prefix(written);
     }
     return true;
+}
+
+// MinGW's `std::filesystem::equivalent` misses names outside the code page.
+bool is_same_file(const std::string& one, const std::string& other) {
+    const auto identity = identity_of(one);
+    return identity && identity == identity_of(other);
 }
 
 }  // namespace uhftap::capture
