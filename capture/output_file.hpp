@@ -31,6 +31,9 @@ private:
     int descriptor_ = -1;
 };
 
+/// Unlike that of `std::filesystem`, it takes the name as UTF-8 on Windows too.
+bool is_regular_file(const std::string& path);
+
 /// True if both paths lead to one existing file.
 bool is_same_file(const std::string& one, const std::string& other);
 

@@ -31,6 +31,11 @@ bool write_all(int descriptor, std::string_view bytes) {
     return true;
 }
 
+bool is_regular_file(const std::string& path) {
+    std::error_code ignored;
+    return std::filesystem::is_regular_file(path, ignored);
+}
+
 bool is_same_file(const std::string& one, const std::string& other) {
     std::error_code ignored;
     return std::filesystem::equivalent(one, other, ignored);

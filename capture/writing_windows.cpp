@@ -55,7 +55,7 @@ std::optional<std::tuple<DWORD, DWORD, DWORD>> identity_of(const std::string& pa
     if (file == INVALID_HANDLE_VALUE) return std::nullopt;
     const win32::Handle closes_file(file, CloseHandle);
     BY_HANDLE_FILE_INFORMATION facts{};
-    if (GetFileInformationByHandle(file, &facts) == 0) return std::nullopt;
+    if (GetFileType(file) != FILE_TYPE_DISK || GetFileInformationByHandle(file, &facts) == 0) return std::nullopt;
     return std::tuple(facts.dwVolumeSerialNumber, facts.nFileIndexHigh, facts.nFileIndexLow);
 }
 
@@ -89,6 +89,10 @@ bool write_all(int descriptor, std::string_view bytes) {
         bytes.remove_prefix(written);
     }
     return true;
+}
+
+bool is_regular_file(const std::string& path) {
+    return identity_of(path).has_value();
 }
 
 // MinGW's `std::filesystem::equivalent` misses names outside the code page.

@@ -1,4 +1,3 @@
-#include <filesystem>
 #include <optional>
 
 #include "capture/error.hpp"
@@ -29,8 +28,7 @@ void check_report_path(const Arguments& arguments, const Input& input) {
     if (capture::is_same_file(path, input.name())) {
         throw Error(path + " is the input too, and would be lost; write to another name");
     }
-    std::error_code unknown;
-    if (path != "-" && !arguments.has("force") && std::filesystem::is_regular_file(path, unknown)) {
+    if (path != "-" && !arguments.has("force") && capture::is_regular_file(path)) {
         throw Error(path + " exists; choose another name, or replace it with --force");
     }
 }
