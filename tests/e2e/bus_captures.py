@@ -17,8 +17,12 @@ def pcapng(packets, link_type):
 def pcap(packets, link_type, order="<", snap_length=65535):
     """A classic pcap, a millisecond between packets."""
     return struct.pack(order + "IHHiIII", 0xA1B2C3D4, 2, 4, 0, 0, snap_length, link_type) + b"".join(
-        struct.pack(order + "IIII", 1_700_000_000 + index // 1000, index % 1000 * 1000, len(packet[:snap_length]), len(packet))
-        + packet[:snap_length] for index, packet in enumerate(packets))
+        struct.pack(
+            order + "IIII", 1_700_000_000 + index // 1000, index % 1000 * 1000, len(packet[:snap_length]), len(packet)
+        )
+        + packet[:snap_length]
+        for index, packet in enumerate(packets)
+    )
 
 
 class UsbDevice:
@@ -30,26 +34,69 @@ class UsbDevice:
     def packet(self, is_completion, kind, endpoint, data, length, setup=b""):
         if self.link_type == USBPCAP:
             stage = bytes([3 * is_completion]) * (kind == CONTROL)
-            return struct.pack("<HQIHBHHBBI", 27 + len(stage), 1, 0, 9, is_completion, 1, self.address, endpoint, kind,
-                               len(setup + data)) + stage + setup + data
-        header = struct.pack(self.order + "QcBBBHccqiiII8s", 1, b"C" if is_completion else b"S", kind, endpoint, self.address, 1,
-                             b"\0" if setup else b"-", b"\0" if data else b"<", 0, 0, 0, length, len(data), setup)
+            return (
+                struct.pack(
+                    "<HQIHBHHBBI",
+                    27 + len(stage),
+                    1,
+                    0,
+                    9,
+                    is_completion,
+                    1,
+                    self.address,
+                    endpoint,
+                    kind,
+                    len(setup + data),
+                )
+                + stage
+                + setup
+                + data
+            )
+        header = struct.pack(
+            self.order + "QcBBBHccqiiII8s",
+            1,
+            b"C" if is_completion else b"S",
+            kind,
+            endpoint,
+            self.address,
+            1,
+            b"\0" if setup else b"-",
+            b"\0" if data else b"<",
+            0,
+            0,
+            0,
+            length,
+            len(data),
+            setup,
+        )
         return header + bytes(16 * (self.link_type == USBMON_MMAPPED)) + data
 
     def transfer(self, kind, endpoint, data, setup=b""):
         to_host = endpoint & 0x80
-        return [self.packet(False, kind, endpoint, b"" if to_host else data, 4096 if to_host else len(data), setup),
-                self.packet(True, kind, endpoint, data if to_host else b"", len(data))]
+        return [
+            self.packet(False, kind, endpoint, b"" if to_host else data, 4096 if to_host else len(data), setup),
+            self.packet(True, kind, endpoint, data if to_host else b"", len(data)),
+        ]
 
     def control(self, request_type, request, value=0, index=0, data=b""):
         setup = struct.pack("<BBHHH", request_type, request, value, index, len(data))
         return self.transfer(CONTROL, request_type & 0x80, data, setup)
 
     def describe(self, vendor, product):
-        return self.control(0x80, 6, 0x0100, 0, struct.pack("<BBHBBBBHHH4B", 18, 1, 0x200, 0, 0, 0, 64, vendor, product, 0x600, 1, 2, 3, 1))
+        return self.control(
+            0x80,
+            6,
+            0x0100,
+            0,
+            struct.pack("<BBHBBBBHHH4B", 18, 1, 0x200, 0, 0, 0, 64, vendor, product, 0x600, 1, 2, 3, 1),
+        )
 
     def talk(self, messages):
-        return [packet for sender, data in messages for packet in self.transfer(BULK, self.endpoints[sender == "reader"], data)]
+        return [
+            packet
+            for sender, data in messages
+            for packet in self.transfer(BULK, self.endpoints[sender == "reader"], data)
+        ]
 
 
 def with_ftdi_status(messages, status=b"\x01\x60", packet_size=64, idle=True):
@@ -58,7 +105,7 @@ def with_ftdi_status(messages, status=b"\x01\x60", packet_size=64, idle=True):
     for sender, data in messages:
         if sender == "reader":
             result += [(sender, status)] * idle
-            data = b"".join(status + data[at:at + packet_size - 2] for at in range(0, len(data), packet_size - 2))
+            data = b"".join(status + data[at : at + packet_size - 2] for at in range(0, len(data), packet_size - 2))
         result.append((sender, data))
     return result
 
@@ -75,19 +122,43 @@ class TcpConnection:
 
     def segment(self, sender, data=b"", flags=ACK):
         other = "reader" if sender == "host" else "host"
-        tcp = struct.pack(">HHIIBBHHH", self.ends[sender][1], self.ends[other][1], self.numbers[sender] % 2**32,
-                          self.numbers[other] % 2**32 if flags & ACK else 0, 0x50, flags, 8192, 0, 0) + data
+        tcp = (
+            struct.pack(
+                ">HHIIBBHHH",
+                self.ends[sender][1],
+                self.ends[other][1],
+                self.numbers[sender] % 2**32,
+                self.numbers[other] % 2**32 if flags & ACK else 0,
+                0x50,
+                flags,
+                8192,
+                0,
+                0,
+            )
+            + data
+        )
         self.numbers[sender] += len(data) + bool(flags & (SYN | FIN))
         addresses = b"".join(ipaddress.ip_address(self.ends[end][0]).packed for end in (sender, other))
-        header = (struct.pack(">IHBB", 6 << 28, len(tcp), 6, 64) if self.ipv6 else
-                  struct.pack(">BBHIBBH", 0x45, 0, 20 + len(tcp), 0, 64, 6, 0))
+        header = (
+            struct.pack(">IHBB", 6 << 28, len(tcp), 6, 64)
+            if self.ipv6
+            else struct.pack(">BBHIBBH", 0x45, 0, 20 + len(tcp), 0, 64, 6, 0)
+        )
         ip, kind = header + addresses + tcp, b"\x86\xdd" if self.ipv6 else b"\x08\x00"
-        return {NULL: struct.pack("<I", 30 if self.ipv6 else 2) + ip, RAW_IP: ip,
-                ETHERNET: (bytes(12) + kind + ip).ljust(60, b"\0"), COOKED: struct.pack(">HHH8x", 0, 1, 6) + kind + ip,
-                COOKED_2: kind + struct.pack(">HIHBB8x", 0, 1, 1, 0, 6) + ip}[self.link_type]
+        return {
+            NULL: struct.pack("<I", 30 if self.ipv6 else 2) + ip,
+            RAW_IP: ip,
+            ETHERNET: (bytes(12) + kind + ip).ljust(60, b"\0"),
+            COOKED: struct.pack(">HHH8x", 0, 1, 6) + kind + ip,
+            COOKED_2: kind + struct.pack(">HIHBB8x", 0, 1, 1, 0, 6) + ip,
+        }[self.link_type]
 
     def open(self):
-        return [self.segment(self.client, flags=SYN), self.segment(self.server, flags=SYN | ACK), self.segment(self.client)]
+        return [
+            self.segment(self.client, flags=SYN),
+            self.segment(self.server, flags=SYN | ACK),
+            self.segment(self.client),
+        ]
 
     def talk(self, messages):
         return [self.segment(sender, data) for sender, data in messages]

@@ -24,7 +24,9 @@ def told(capture, status=0):
 def test_link_types(link_type, ipv6):
     capture = pcapng(whole(TcpConnection(link_type, ipv6), M100), link_type)
     assert read(capture) == M100
-    assert [bytes.fromhex(row[0]) for row in tshark_fields(capture, "tcp.payload") if row[0]] == [data for _, data in M100]
+    assert [bytes.fromhex(row[0]) for row in tshark_fields(capture, "tcp.payload") if row[0]] == [
+        data for _, data in M100
+    ]
     assert ("[2001:db8::b2]:4001" if ipv6 else "192.0.2.178:4001") in told(capture)
 
 
@@ -47,6 +49,11 @@ def test_retransmission_and_reordering_change_nothing(seed):
         at = chance.randrange(len(packets) - 3)
         packets.insert(at + chance.randrange(4), packets.pop(at))
     assert read(pcapng(opening + packets + connection.close() + packets[-2:], ETHERNET)) == M100 * 3
+
+
+def test_vlan_tags():
+    packets = [packet[:12] + b"\x81\x00\x00\x05" + packet[12:] for packet in whole(TcpConnection(), M100)]
+    assert read(pcapng(packets, ETHERNET)) == M100
 
 
 def test_a_retransmission_that_overlaps():
@@ -79,17 +86,26 @@ def test_a_snap_length_is_told():
 
 def test_each_reader_is_a_link_and_other_traffic_is_left_out():
     noise = random.Random(2)
-    packets = whole(TcpConnection(port=1), [("host", b"GET / HTTP/1.1\r\n\r\n"), ("reader", b"HTTP/1.1 200 OK\r\n\r\n")])
+    packets = whole(
+        TcpConnection(port=1), [("host", b"GET / HTTP/1.1\r\n\r\n"), ("reader", b"HTTP/1.1 200 OK\r\n\r\n")]
+    )
     packets += whole(TcpConnection(port=2), [("reader", noise.randbytes(1400)) for _ in range(300)])
-    packets += [packet for pair in zip(whole(TcpConnection(port=3), M100), whole(TcpConnection(port=4), conversation("r600")))
-                for packet in pair]
+    packets += [
+        packet
+        for pair in zip(whole(TcpConnection(port=3), M100), whole(TcpConnection(port=4), conversation("r600")))
+        for packet in pair
+    ]
     items = annotate(pcapng(packets, ETHERNET))
     links = [messages_of(item for item in items if item["link"] == link) for link in range(3)]
     assert links == [M100, conversation("r600"), []]
 
 
 def test_a_host_that_connects_for_each_command_outlasts_the_link_numbers():
-    packets = [packet for index in range(700) for packet in whole(TcpConnection(port=index % 600, first_number=index), M100[:2])]
+    packets = [
+        packet
+        for index in range(700)
+        for packet in whole(TcpConnection(port=index % 600, first_number=index), M100[:2])
+    ]
     assert read(pcapng(packets, ETHERNET)) == M100[:2] * 700
 
 

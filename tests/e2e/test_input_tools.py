@@ -13,9 +13,32 @@ import wire
 from logs import conversation, messages_of, read
 from product import TIME_LIMIT, annotate, uhftap
 
-DUMPS = ["xxd", "xxd -g1 -u", "xxd -a -c8 -g4", "xxd -c32", "xxd -e", "xxd -b", "xxd -p", "xxd -i", "hexdump -C", "hexdump",
-         "hexdump -b", "hexdump -c", "hexdump -x", "od", "od -tx1", "od -Ax -tx1z", "od -An -v -tx1", "od -Ad -tu1",
-         "od -td1", "od -c", "od -x", "od -d", "od -tx4", "od -An -v -tu1"]
+DUMPS = [
+    "xxd",
+    "xxd -g1 -u",
+    "xxd -a -c8 -g4",
+    "xxd -c32",
+    "xxd -e",
+    "xxd -b",
+    "xxd -p",
+    "xxd -i",
+    "hexdump -C",
+    "hexdump",
+    "hexdump -b",
+    "hexdump -c",
+    "hexdump -x",
+    "od",
+    "od -tx1",
+    "od -Ax -tx1z",
+    "od -An -v -tx1",
+    "od -Ad -tu1",
+    "od -td1",
+    "od -c",
+    "od -x",
+    "od -d",
+    "od -tx4",
+    "od -An -v -tu1",
+]
 
 
 def wait_until(condition):
@@ -72,10 +95,11 @@ def test_a_dump_of_no_family_keeps_every_byte(command):
 def test_socat(new_port, options, reader_first, family):
     messages = conversation(family) + [("reader", wire.tag_report(family, b"\n12 \n\nab cd "))]
     ports = {"host": new_port(), "reader": new_port()}
-    addresses = [f"{path},raw,echo=0" for _, path in ports.values()][::-1 if reader_first else 1]
+    addresses = [f"{path},raw,echo=0" for _, path in ports.values()][:: -1 if reader_first else 1]
     started = time.time()
-    with subprocess.Popen(["socat", "-d", "-d", *options.split(), *addresses], stderr=subprocess.PIPE,
-                          env={**os.environ, "TZ": "UTC"}) as socat:
+    with subprocess.Popen(
+        ["socat", "-d", "-d", *options.split(), *addresses], stderr=subprocess.PIPE, env={**os.environ, "TZ": "UTC"}
+    ) as socat:
         output = b""
         while b"starting data transfer" not in output:
             output += socat.stderr.readline()
@@ -93,17 +117,31 @@ def test_socat(new_port, options, reader_first, family):
 
 
 def test_socat_without_hex_is_refused():
-    assert "-x" in uhftap("annotate", "-", stdin=b'> 2026/01/22 12:00:01.000123000  length=7 from=0 to=6\n..".."~', status=2).stderr
+    assert (
+        "-x"
+        in uhftap(
+            "annotate", "-", stdin=b'> 2026/01/22 12:00:01.000123000  length=7 from=0 to=6\n..".."~', status=2
+        ).stderr
+    )
 
 
-@pytest.mark.parametrize("options, aliases", [("", ("", "")), ("--timing-print", (":left", ":right")),
-                                              ("--timing-print --ascii --byte-count", ("", "")), ("", (":host", ":reader"))])
+@pytest.mark.parametrize(
+    "options, aliases",
+    [
+        ("", ("", "")),
+        ("--timing-print", (":left", ":right")),
+        ("--timing-print --ascii --byte-count", ("", "")),
+        ("", (":host", ":reader")),
+    ],
+)
 def test_jpnevulator(new_port, tmp_path, options, aliases):
     messages = conversation("r600")
     ports = {"host": new_port(), "reader": new_port()}
     words = [word for (_, path), alias in zip(ports.values(), aliases) for word in ("--tty", path + alias)]
     path = tmp_path / "log"
-    with path.open("wb") as file, subprocess.Popen(["jpnevulator", "--read", *words, *options.split()], stdout=file) as tool:
+    with path.open("wb") as file, subprocess.Popen(
+        ["jpnevulator", "--read", *words, *options.split()], stdout=file
+    ) as tool:
         for sender, frame in messages:
             size = path.stat().st_size
             os.write(ports[sender][0], frame)
@@ -126,8 +164,21 @@ for size in map(int, sys.argv[3:]):
 def trace(new_port, tmp_path, messages, options):
     master, port = new_port()
     sizes = [str(len(frame)) for sender, frame in messages if sender == "reader"]
-    with subprocess.Popen(["strace", *options.split(), "-o", tmp_path / "trace", sys.executable, "-c", HOST_PROGRAM, port,
-                           messages[0][1].hex(), *sizes], stdout=subprocess.DEVNULL):
+    with subprocess.Popen(
+        [
+            "strace",
+            *options.split(),
+            "-o",
+            tmp_path / "trace",
+            sys.executable,
+            "-c",
+            HOST_PROGRAM,
+            port,
+            messages[0][1].hex(),
+            *sizes,
+        ],
+        stdout=subprocess.DEVNULL,
+    ):
         for sender, frame in messages:
             if sender == "host":
                 receive(master, len(frame))
@@ -136,8 +187,9 @@ def trace(new_port, tmp_path, messages, options):
     return (tmp_path / "trace").read_bytes()
 
 
-@pytest.mark.parametrize("options, family", [("-xx -y", "m100"), ("-f -tt -xx -y", "r600"), ("-ttt -T -x -yy", "uhfreader"),
-                                             ("-t", "rf900")])
+@pytest.mark.parametrize(
+    "options, family", [("-xx -y", "m100"), ("-f -tt -xx -y", "r600"), ("-ttt -T -x -yy", "uhfreader"), ("-t", "rf900")]
+)
 def test_strace_gives_only_the_serial_port(new_port, tmp_path, options, family):
     items = annotate(trace(new_port, tmp_path, conversation(family), options + " -s 256"))
     assert messages_of(items) == conversation(family)
@@ -153,9 +205,14 @@ def test_strace_cuts_long_strings(new_port, tmp_path):
 def test_strace_calls_that_other_threads_interrupt():
     (_, command), (_, report) = messages = conversation("m100")[:2]
     escaped = ["".join(f"\\x{byte:02x}" for byte in frame) for frame in (command, report)]
-    assert read("[pid 11] read(3</dev/ttyUSB0>,  <unfinished ...>\n"
-                f'[pid 12] write(3</dev/ttyUSB0>, "{escaped[0]}", 7) = -1 EAGAIN (Resource temporarily unavailable)\n'
-                f'[pid 12] write(3</dev/ttyUSB0>, "{escaped[0]}", 7 <unfinished ...>\n'
-                '[pid 13] write(1</dev/pts/0>, "hello", 5) = 5\n'
-                "[pid 12] <... write resumed>) = 7\n"
-                f'[pid 11] <... read resumed>"{escaped[1]}", 64) = 24\n') == messages
+    assert (
+        read(
+            "[pid 11] read(3</dev/ttyUSB0>,  <unfinished ...>\n"
+            f'[pid 12] write(3</dev/ttyUSB0>, "{escaped[0]}", 7) = -1 EAGAIN (Resource temporarily unavailable)\n'
+            f'[pid 12] write(3</dev/ttyUSB0>, "{escaped[0]}", 7 <unfinished ...>\n'
+            '[pid 13] write(1</dev/pts/0>, "hello", 5) = 5\n'
+            "[pid 12] <... write resumed>) = 7\n"
+            f'[pid 11] <... read resumed>"{escaped[1]}", 64) = 24\n'
+        )
+        == messages
+    )

@@ -52,12 +52,17 @@ def test_wireshark_reads_the_same_bytes_from_these_captures(link_type):
 
 
 @pytest.mark.parametrize("family", wire.FAMILIES)
-@pytest.mark.parametrize("status, packet_size, idle", [(b"\x01\x60", 64, True), (b"\x31\x60", 64, False), (b"\x11\x00", 64, False),
-                                                       (b"\x32\x60", 512, False)])
+@pytest.mark.parametrize(
+    "status, packet_size, idle",
+    [(b"\x01\x60", 64, True), (b"\x31\x60", 64, False), (b"\x11\x00", 64, False), (b"\x32\x60", 512, False)],
+)
 def test_ftdi_is_recognised_with_no_descriptor(family, status, packet_size, idle):
     messages = long_conversation(family)
     for reads in (in_bulk(messages), cut(messages, 3)):
-        assert read(pcapng(UsbDevice(USBPCAP).talk(with_ftdi_status(reads, status, packet_size, idle)), USBPCAP)) == messages
+        assert (
+            read(pcapng(UsbDevice(USBPCAP).talk(with_ftdi_status(reads, status, packet_size, idle)), USBPCAP))
+            == messages
+        )
 
 
 @pytest.mark.parametrize("family", wire.FAMILIES)
@@ -74,7 +79,9 @@ def test_a_frame_that_starts_like_an_ftdi_status_keeps_its_bytes():
 
 def test_ftdi_reports_line_faults():
     device = UsbDevice(USBMON)
-    items = annotate(pcapng(device.describe(0x0403, 0x6001) + device.talk([M100[0], ("reader", b"\x01\x68\x00")]), USBMON))
+    items = annotate(
+        pcapng(device.describe(0x0403, 0x6001) + device.talk([M100[0], ("reader", b"\x01\x68\x00")]), USBMON)
+    )
     assert ["framing" in item["summary"].lower() for item in items if item["kind"] == "event"] == [True]
 
 
@@ -83,9 +90,15 @@ def test_other_devices_are_left_out_and_each_port_is_a_link():
     disk = UsbDevice(USBPCAP, 2).talk((sender, noise.randbytes(512)) for sender in ["host", "reader"] * 200)
     gps = UsbDevice(USBPCAP, 3)
     port_a, port_b = UsbDevice(USBPCAP), UsbDevice(USBPCAP, endpoints=(0x04, 0x83))
-    packets = (gps.describe(0x1A86, 0x7523) + gps.talk([("reader", b"$GPGGA,120001.00,,,,,0,00*65\r\n")]) + disk +
-               port_a.describe(0x0403, 0x6010) + port_a.talk(M100[:1]) + port_b.talk(with_ftdi_status(conversation("r600"))) +
-               port_a.talk(with_ftdi_status(M100[1:])))
+    packets = (
+        gps.describe(0x1A86, 0x7523)
+        + gps.talk([("reader", b"$GPGGA,120001.00,,,,,0,00*65\r\n")])
+        + disk
+        + port_a.describe(0x0403, 0x6010)
+        + port_a.talk(M100[:1])
+        + port_b.talk(with_ftdi_status(conversation("r600")))
+        + port_a.talk(with_ftdi_status(M100[1:]))
+    )
     items = annotate(pcapng(packets, USBPCAP))
     links = [messages_of(item for item in items if item["link"] == link) for link in range(3)]
     assert links == [M100, conversation("r600"), []]

@@ -214,17 +214,24 @@ std::optional<Style> survey_style(const Sample& sample) {
     ScannedLine line;
     Run run;
     std::string odd_hex;
+    std::size_t odd_lines = 0;
     for (std::size_t i = 0; i < sample.lines.size(); ++i) {
         line.scan(sample.lines[i]);
         for (Reading& reading : readings) add_line(reading, line, run);
-        if (const Token* odd = odd_hex.empty() ? find_odd_hex(line) : nullptr) {
+        const Token* odd = find_odd_hex(line);
+        if (odd && odd_lines++ == 0)
             odd_hex = fmt::format("line {}: '{}'", sample.first_line_number + i, quotable(line.text_of(*odd)));
-        }
     }
     for (Reading& reading : readings) judge(reading, sample.options);
     const Reading& best = *std::ranges::max_element(readings, {}, &Reading::sound);
-    if (best.sound > 0) return proven_style(best, sample.options);
-    if (odd_hex.empty()) return likely_style(readings, sample);
+    if (best.sound > 0) {
+        // Among thousands of bytes, a checksum or two are good by chance in any notation.
+        const bool may_be_chance = best.sound * 25 < best.bytes_with_group.size();
+        const auto likely = may_be_chance ? likely_style(readings, sample) : std::nullopt;
+        return likely && likely->notation != best.notation ? likely : proven_style(best, sample.options);
+    }
+    // Here and there, such a word is a version or a hash.
+    if (odd_lines * 20 <= sample.lines.size()) return likely_style(readings, sample);
     if (!sample.is_complete) return std::nullopt;
     throw Error(
         fmt::format("{}, {} has an odd number of hex digits, and hex with no leading zeros and no separators cannot "
