@@ -6,6 +6,10 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(PCAP REQUIRED IMPORTED_TARGET libpcap)
 
 collect_sources(sources live/)
+if(UHFTAP_FUZZ)
+  # No fuzzer reaches it, and Asio is slow to compile.
+  list(FILTER sources EXCLUDE REGEX ^live/)
+endif()
 add_library(uhftap_capture STATIC ${sources})
 target_include_directories(uhftap_capture PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(uhftap_capture

@@ -1,6 +1,6 @@
 #include "dissect/core/text.hpp"
 
-#include <fmt/format.h>
+#include <algorithm>
 #include <array>
 #include <charconv>
 #include <chrono>
@@ -106,9 +106,17 @@ void append_utc(std::string& out, std::int64_t seconds_since_1970) {
     const auto midnight = time::floor<time::days>(moment);
     const time::year_month_day date(midnight);
     const auto second = (moment - midnight).count();
-    out += fmt::format("{:04}-{:02}-{:02} {:02}:{:02}:{:02} UTC", static_cast<int>(date.year()),
-                       static_cast<unsigned>(date.month()), static_cast<unsigned>(date.day()), second / 3600,
-                       second / 60 % 60, second % 60);
+    const auto append_pair = [&](char separator, std::int64_t number) {
+        out += separator;
+        append_number(number < 10 ? out += '0' : out, number);
+    };
+    append_number(out, static_cast<int>(date.year()));
+    append_pair('-', static_cast<unsigned>(date.month()));
+    append_pair('-', static_cast<unsigned>(date.day()));
+    append_pair(' ', second / 3600);
+    append_pair(':', second / 60 % 60);
+    append_pair(':', second % 60);
+    out += " UTC";
 }
 
 void append_printable(std::string& out, Bytes text) {

@@ -21,6 +21,7 @@ TEST_CASE("fixed-point numbers keep their sign and leading zeros") {
 
 TEST_CASE("dates are in UTC") {
     CHECK(made_by(append_utc, 1'700'000'000) == "2023-11-14 22:13:20 UTC");
+    CHECK(made_by(append_utc, 61) == "1970-01-01 00:01:01 UTC");
 }
 
 TEST_CASE("text from the wire cannot drive a terminal") {
