@@ -30,7 +30,8 @@ def test_tcp_of_every_family_is_claimed_whichever_end_connects():
         packets += connection.open() + connection.talk(talk(family)[:1] + cut(talk(family)[1:], 7))
     capture = pcapng(packets, ETHERNET)
     assert frames_in(capture) == [("host", ""), ("reader", EPC)] * 4
-    assert tshark(capture, "-V") == re.sub(r" *\[Response in: \d+\]\n", "", tshark(capture, "-V", "-2"))
+    one, two = (tshark(capture, "-O", ",".join(["uhf", *wire.FAMILIES]), *words) for words in ([], ["-2"]))
+    assert "Response in" in two and one == re.sub(r" *\[Response in: \d+\]\n", "", two)
 
 
 def test_a_retransmission_is_not_decoded_twice():
