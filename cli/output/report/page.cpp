@@ -49,6 +49,24 @@ std::string frame_row(const doctor::Exhibit& frame, std::int64_t start_ns) {
         escaped(shortened(std::move(shown.summary), longest_summary)), shown.bytes);
 }
 
+/// Frames that repeat the one before are only numbered.
+std::string frame_rows(const std::vector<doctor::Exhibit>& frames, std::int64_t start_ns) {
+    std::string html;
+    for (auto frame = frames.begin(); frame != frames.end();) {
+        const doctor::Exhibit& first = *frame;
+        html += frame_row(first, start_ns);
+        std::vector<std::string> repeats;
+        for (++frame; frame != frames.end() && frame->bytes == first.bytes && frame->direction == first.direction;
+             ++frame) {
+            repeats.push_back("#" + std::to_string(frame->number));
+        }
+        if (repeats.empty()) continue;
+        html += R"(<tr class="more"><td colspan="3"></td><td class="faint">The same in )" + listed(repeats) +
+                ".</td></tr>\n";
+    }
+    return html;
+}
+
 std::string finding_card(const Finding& finding, bool is_open, std::int64_t start_ns) {
     std::string html = fmt::format(
         "<section class=\"card finding {0}\">\n<h3><span class=\"badge\">{0}</span>{1} "
@@ -63,7 +81,7 @@ std::string finding_card(const Finding& finding, bool is_open, std::int64_t star
                             : frames.size() == 1                             ? "The frame"
                                                                              : "The frames");
         html += R"(<tr><th class="number">#</th><th class="number">time</th><th>from</th><th>what it says</th></tr>)";
-        for (const doctor::Exhibit& frame : frames) html += frame_row(frame, start_ns);
+        html += frame_rows(frames, start_ns);
         html += "</table></details>\n";
     }
     return html + "</section>\n";
@@ -76,7 +94,7 @@ std::string findings_section(const Diagnosis& diagnosis) {
         start_ns = std::min(start_ns, account.first_ns.value_or(start_ns));
     std::string html = "<h2>Findings</h2>\n";
     for (const Finding& finding : first_of(diagnosis.findings, most_findings)) {
-        html += finding_card(finding, &finding == &diagnosis.findings.front(), start_ns);
+        html += finding_card(finding, &finding - diagnosis.findings.data() < 3, start_ns);
     }
     if (diagnosis.findings.size() <= most_findings) return html;
     return html +

@@ -4,6 +4,8 @@
 
 #include "dissect/analysis/wording.hpp"
 #include "dissect/core/summary.hpp"
+#include "dissect/core/text.hpp"
+#include "dissect/core/uhf.hpp"
 
 namespace uhftap::doctor {
 namespace {
@@ -24,6 +26,19 @@ unsigned topic_of(const Field& field) {
     }
 }
 
+/// ", 865.1 to 867.9 MHz", where the frame gives both ends.
+std::string band_of(const Item& item) {
+    std::vector<std::int64_t> khz;
+    for (const Value& value : item.values) {
+        if (value.field->id == uhf::channel_mhz.id) khz.push_back(value.raw);
+    }
+    if (khz.size() != 2) return {};
+    std::string text;
+    append_trimmed(text += ", ", std::min(khz[0], khz[1]), 3);
+    append_trimmed(text += " to ", std::max(khz[0], khz[1]), 3);
+    return text + " MHz";
+}
+
 std::string text_of(const Item& item, Topic topic) {
     std::string text;
     if (topic == Topic::select) {
@@ -36,7 +51,7 @@ std::string text_of(const Item& item, Topic topic) {
     }
     if (std::adjacent_find(parts.begin(), parts.end(), std::not_equal_to()) == parts.end()) parts.resize(1);
     for (const std::string& part : parts) text.append(text.empty() ? "" : ", ").append(part);
-    return text;
+    return topic == Topic::region ? text + band_of(item) : text;
 }
 
 }  // namespace

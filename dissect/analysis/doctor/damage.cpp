@@ -57,6 +57,7 @@ void Damage::add_sound(const Item& item) {
     Side& side = sides_[static_cast<std::size_t>(item.side)];
     last_side_ = item.side;
     last_sound_ = item.start;
+    if (item.code) codes_[*item.code] = true;
     if (item.address && item.address != Framing::broadcast && (!item.is_command || account_.replies == 0))
         address_ = item.address;
     const std::size_t damaged_size = side.bytes.size();
@@ -130,7 +131,9 @@ void Damage::examine(Side& side, std::size_t limit, std::size_t damaged_size, bo
                           ends_recording,
                           family,
                           address_,
-                          effort_};
+                          codes_,
+                          effort_,
+                          trial_};
         const auto repaired = explain(side, place);
         side.is_aligned = repaired.has_value();
         side.follows_command = repaired && repaired->harm != Harm::newline && &side != &sides_.back();

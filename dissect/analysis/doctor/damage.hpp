@@ -76,9 +76,11 @@ private:
     const Account& account_;
     std::array<Side, 3> sides_;
     std::optional<std::uint8_t> address_;
+    std::bitset<256> codes_;
     Moment last_sound_{};
     Direction last_side_ = Direction::unknown;
     std::int64_t effort_ = 16 << 20;
+    Trial trial_;
 };
 
 }  // namespace uhftap::doctor

@@ -78,11 +78,16 @@ Finding bad_checksum(const Harmed& harmed) {
             ? "CRC-16/MCRF4XX (polynomial 8408 reflected, from FFFF) over all bytes before it, low byte first"
             : fmt::format("the one-byte sum in `{}`, taken {} the start byte", framing.sketch,
                           framing.checksum.skipped == 0 ? "from" : "from the byte after");
+    const bool may_be_chance = harmed.count() == 1 && framing.checksum.size == 1;
     const bool is_computed_wrongly = harmed.sender == Direction::host || !mistake.empty();
     return {
         Kind::bad_checksum,
         Severity::error,
-        fmt::format("The checksum is wrong in {}{}{}.", frames_of(harmed), mistake.empty() ? "" : ": ", mistake),
+        fmt::format("The checksum is wrong in {}{}{}.", frames_of(harmed),
+                    mistake.empty() ? ""
+                    : may_be_chance ? ", probably because "
+                                    : ": ",
+                    mistake),
         is_computed_wrongly
             ? fmt::format(
                   "Work it out anew for each frame: {}. `uhftap annotate --problems` shows the right value for each.",
@@ -173,7 +178,8 @@ Evidence report_damage(const SideDamage& damage, Direction side, const Account& 
     std::uint64_t explained = 0;
     for (const Harmed& harmed : damage.harmed) explained += harmed.bytes;
     // Noise holds a few things that look like damaged frames.
-    const bool is_noise = 3 * explained < damage.noise.count();
+    const bool is_proven_line = side == Direction::host || 10 * account.replies > account.commands;
+    const bool is_noise = (is_proven_line ? 3 : 1) * explained < damage.noise.count();
     Findings found = is_noise ? Findings() : findings_of(damage);
     for (Finding& finding : found)
         finding.is_rare = damage.unexamined_bytes == 0 && is_rare(finding.evidence.count(), damage.sound_frames);

@@ -27,6 +27,10 @@ bool has_replies(const Command* command, Replies replies) {
     return command != nullptr && command->replies == replies;
 }
 
+bool needs_reply(const Command* command) {
+    return !has_replies(command, Replies::none) && !has_replies(command, Replies::on_failure);
+}
+
 bool is_sleep(const Command* command) {
     return command != nullptr && command->name == "Sleep";
 }
@@ -59,12 +63,16 @@ void Exchanges::add_command(const Item& item, unsigned topics) {
                                    .is_excused = excuses_next(item),
                                    .met_stream = is_streaming_};
     last_command_ = item.command;
+    last_number_ = item.number;
 }
 
 /// The command that wakes a reader is lost, and so is one that meets a restart.
 bool Exchanges::excuses_next(const Item& command) const {
     if (is_sleep(last_command_)) return true;
-    if (last_heard_.packet == 0) return false;
+    if (last_heard_.packet == 0) {
+        // With no side and no type byte to go by, a capture's first frame can be a reply that passes for a command.
+        return last_number_ == 0 && command.side == Direction::unknown && !command.family->framing.type_at;
+    }
     const bool restarts = has_replies(last_command_, Replies::on_failure) ||
                           (last_command_ != nullptr && last_command_->effect == Effect::changes_line &&
                            between(last_heard_, command.start).value_or(second) < pause_ns);
@@ -85,6 +93,7 @@ const SentCommand* Exchanges::add_reply(const Item& item) {
     if (waiting == nullptr) return nullptr;
     const bool is_first = !std::exchange(waiting->has_replies, true);
     waiting->latest = item.end;
+    last_answered_ = std::max(last_answered_, waiting->number);
     if (item.more_follows && !is_notice(item) && !has_replies(waiting->command, Replies::stream)) {
         return is_first ? waiting : nullptr;
     }
@@ -127,6 +136,7 @@ void Exchanges::note_other_work(const Item& reply) {
         if (reply.address && slots_[i].address != reply.address && slots_[i].address != Framing::broadcast) continue;
         (is_stream ? slots_[i].met_stream : slots_[i].met_earlier_reply) = true;
         slots_[i].running = running;
+        ++slots_[i].frames_since;
     }
 }
 
@@ -181,31 +191,35 @@ bool Exchanges::was_just_sent(Bytes bytes) const {
 }
 
 void Exchanges::end(std::optional<std::int64_t> time_ns) {
-    for (std::size_t i = 0; i < size_; ++i) {
-        const Waiting& waiting = slots_[i];
-        const bool is_timed = time_ns && !waiting.latest.time_invented;
-        const std::int64_t waited = is_timed ? *time_ns - waiting.latest.time_ns : 0;
-        const bool is_latest = waiting.burst == burst_ && waiting.period + 1 >= period_;
-        const bool is_last = is_latest && (i + 1 == size_ || (is_timed && waited < pause_ns));
-        // A stream goes on for a moment after any command, and above all after a stop.
-        const bool is_overtaken =
-            waiting.met_damage || waiting.met_earlier_reply ||
-            (waiting.met_stream && has_reader_spoken_ && (is_streaming_ || waiting.purpose() != Purpose::other));
-        const bool may_come = waited < 2 * second && (is_last || (is_latest && waiting.purpose() == Purpose::stop));
-        if (!may_come || (is_overtaken && waiting.purpose() != Purpose::stop)) {
+    for (const Waiting& waiting : std::span(slots_).first(size_)) {
+        if (!may_yet_be_answered(waiting, time_ns)) {
             judge(waiting);
-        } else if (!waiting.has_replies && !has_replies(waiting.command, Replies::none) &&
-                   !has_replies(waiting.command, Replies::on_failure)) {
-            sink_(waiting, waiting.met_damage ? Instead::damage : Instead::end_of_capture, nullptr);
+        } else if (!waiting.has_replies && needs_reply(waiting.command)) {
+            sink_(waiting, waiting.met_damage ? Instead::damage_at_end : Instead::end_of_capture, nullptr);
         }
     }
     size_ = 0;
     ++burst_;
 }
 
+bool Exchanges::may_yet_be_answered(const Waiting& waiting, std::optional<std::int64_t> time_ns) const {
+    const bool is_timed = time_ns && !waiting.latest.time_invented;
+    const std::int64_t waited = is_timed ? *time_ns - waiting.latest.time_ns : 0;
+    if (waiting.burst != burst_ || waiting.number < last_answered_ || waited >= 2 * second) return false;
+    // A stream goes on for a moment after any command, and above all after a stop.
+    if (waiting.purpose() == Purpose::stop) return true;
+    if (waiting.met_earlier_reply) return false;
+    if (waiting.frames_since != 0) {
+        const bool is_brief = waiting.frames_since < 2 || (is_timed && waited < 2 * pause_ns);
+        return is_brief && !is_streaming_ && waiting.purpose() == Purpose::other;
+    }
+    const bool is_queued = is_timed && waited < pause_ns && last_answered_ != 0;
+    return waiting.number == last_number_ || is_queued;
+}
+
 void Exchanges::judge(const Waiting& lost) const {
     const Command* command = lost.command;
-    if (lost.has_replies || has_replies(command, Replies::none) || has_replies(command, Replies::on_failure)) return;
+    if (lost.has_replies || !needs_reply(command)) return;
     if (lost.met_damage) return sink_(lost, Instead::damage, nullptr);
     const bool is_optional = command == nullptr || command->origin == Origin::name_only ||
                              (command->replies == Replies::stream && !lost.met_stream);

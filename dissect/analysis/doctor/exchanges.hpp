@@ -18,6 +18,7 @@ enum class Instead : std::uint8_t {
     stream,
     silence_allowed,  ///< The command need not be answered at once, so this counts only if nothing ever is.
     end_of_capture,
+    damage_at_end,  ///< It may be no more than the start of the reply.
 };
 
 struct SentCommand {
@@ -64,6 +65,7 @@ private:
         bool met_damage = false;
         bool met_stream = false;
         bool met_earlier_reply = false;
+        std::uint64_t frames_since = 0;  ///< Those that the reader sent for another reason.
         const Command* running = nullptr;
     };
 
@@ -74,6 +76,7 @@ private:
     void note_repeats(std::size_t finished, const Item& reply);
     [[nodiscard]] bool was_cut_off(const Waiting& earlier, const Waiting& next, const Item& reply) const;
     [[nodiscard]] bool excuses_next(const Item& command) const;
+    [[nodiscard]] bool may_yet_be_answered(const Waiting& waiting, std::optional<std::int64_t> time_ns) const;
     void judge(const Waiting& lost) const;
     /// The entry stays valid behind the others until the next command.
     const Waiting& remove(std::size_t index);
@@ -86,6 +89,8 @@ private:
     bool has_reader_spoken_ = false;  ///< Since the last command.
     bool is_streaming_ = false;
     const Command* last_command_ = nullptr;
+    std::uint64_t last_number_ = 0;
+    std::uint64_t last_answered_ = 0;  ///< The number of the latest command that has a reply.
     Moment last_heard_{};
     std::array<std::int64_t, 256> usual_ns_{};  ///< By code: how long the last undisturbed exchange took, plus 1.
 };

@@ -146,7 +146,7 @@ Finding Failures::antenna_missing(const Account& account) const {
     const std::string enabled = account.settings.text(Topic::antennas);
     const std::string where = !ports.empty()    ? (ports.size() == 1 ? "port " : "ports ") + listed(ports)
                               : enabled.empty() ? "the port in use, which the capture does not name"
-                                                : "a port in use (" + enabled + ")";
+                                                : (enabled.size() == 1 ? "port " : "one of the ports ") + enabled;
     return {
         Kind::antenna_missing, Severity::error,
         fmt::format("The reader finds no antenna on {}. It says so in {}.", where, counted(antenna_.count(), "frame")),

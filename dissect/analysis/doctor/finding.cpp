@@ -109,7 +109,7 @@ void fold_symptoms(Findings& findings) {
         if (cause == causes.end()) {
             causes.push_back(std::move(finding));
             symptoms.emplace_back();
-        } else if (!finding.as_symptom.empty()) {
+        } else if (!finding.as_symptom.empty() && (cause->kind != wrong_baud || finding.kind != noise)) {
             symptoms[static_cast<std::size_t>(cause - causes.begin())].push_back(finding.as_symptom);
         }
     }

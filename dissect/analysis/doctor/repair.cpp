@@ -5,8 +5,21 @@
 namespace uhftap::doctor {
 namespace {
 
-bool is_newline(std::uint8_t byte) {
-    return byte == '\r' || byte == '\n';
+/// Whether more than its header says that a frame of this size starts at the place.
+bool is_set_apart(const Family& family, const Place& place, std::size_t size) {
+    const Framing& framing = family.framing;
+    if (!framing.end_bytes.empty()) return true;
+    std::size_t next = size;
+    while (!place.is_boundary(next) && next < size + 2 && (place.bytes[next] == '\r' || place.bytes[next] == '\n'))
+        ++next;
+    const auto starts_frame = [&](std::size_t at) {
+        return announced_size(family, place.bytes.subspan(at), place) != 0;
+    };
+    if (!place.is_boundary(next) && !starts_frame(size) && !starts_frame(next)) return false;
+    if (framing.marker != Marker::none) return true;
+    const bool is_one_read = place.is_boundary(size) && place.family != nullptr && !place.may_be_tail &&
+                             framing.sent_checksum(place.bytes.first(size)) != 0;
+    return place.is_aligned && (is_one_read || place.is_in_shape(family, place.bytes.first(size)));
 }
 
 /// A frame of the announced length with only its checksum wrong.
@@ -16,12 +29,10 @@ std::optional<Repair> as_bad_checksum(const Family& family, const Place& place) 
     if (size == 0 || size > place.damaged_size) return std::nullopt;
     const Bytes frame = place.bytes.first(size);
     if (!framing.ends_right(frame) || framing.sums_up(frame)) return std::nullopt;
+    place.effort -= static_cast<std::int64_t>(size) * (framing.checksum.size > 1 ? 64 : 4);
     const std::string_view mistake = checksum_mistake(framing, frame);
-    const bool is_closed = !framing.end_bytes.empty() || place.is_boundary(size) || is_newline(place.bytes[size]) ||
-                           announced_size(family, place.bytes.subspan(size), place) != 0;
-    const bool is_opened = place.is_aligned || framing.marker != Marker::none;
-    const bool is_proven = !mistake.empty() && framing.checksum.size > 1;
-    if (!is_proven && !(is_opened && is_closed)) return std::nullopt;
+    const bool is_proven = !mistake.empty() && framing.checksum.size > 1 && framing.sent_checksum(frame) != 0;
+    if (!is_proven && !is_set_apart(family, place, size)) return std::nullopt;
     return Repair{Harm::checksum, size, &family, mistake};
 }
 
@@ -44,6 +55,11 @@ std::optional<Repair> as_other_family(const Place& place) {
 }
 
 }  // namespace
+
+bool Place::is_in_shape(const Family& tried, Bytes frame) const {
+    effort -= 512;
+    return trial.misfit(tried, frame, false) < misshapen || trial.misfit(tried, frame, true) < misshapen;
+}
 
 std::size_t announced_size(const Family& family, Bytes header, const Place& place) {
     const Framing& framing = family.framing;

@@ -2,12 +2,13 @@
 
 // Finds out what was done to damaged bytes, by undoing it and seeing whether a frame comes out.
 
+#include <bitset>
 #include <cstdint>
 #include <optional>
 #include <span>
 #include <string_view>
 
-#include "dissect/core/family.hpp"
+#include "dissect/core/frame.hpp"
 
 namespace uhftap::doctor {
 
@@ -45,7 +46,12 @@ struct Place {
     bool ends_recording;                  ///< Nothing came after the run.
     const Family* family;                 ///< That of the link's sound frames, if it has any.
     std::optional<std::uint8_t> address;  ///< That of the last one.
+    const std::bitset<256>& codes;        ///< Those of all of them.
     std::int64_t& effort;                 ///< Searches take from it, in bytes summed, and stop when it is spent.
+    Trial& trial;
+
+    /// Whether the frame's body has the shape of its command, or of a reply to it.
+    [[nodiscard]] bool is_in_shape(const Family& tried, Bytes frame) const;
 
     [[nodiscard]] bool is_boundary(std::size_t at) const {
         return at == damaged_size || (at < damaged_size && pauses[at] != 0);

@@ -36,19 +36,27 @@ bool shows_loss(const Framing& framing, Bytes bytes, std::size_t size) {
     return framing.end_bytes.empty() ? framing.sums_up(bytes) : framing.ends_right(bytes);
 }
 
+/// The most bytes that a frame of this size can lack and still be told from noise.
+std::size_t most_missing(const Framing& framing, const Place& place, std::size_t size) {
+    constexpr std::size_t many = 32;
+    const bool is_expected = place.is_aligned && place.family != nullptr;
+    if (framing.marker != Marker::none) return framing.marker == Marker::strong || is_expected ? many : a_few + 2;
+    if (place.codes[place.bytes[framing.code_at]]) return is_expected ? size / 2 + 1 : a_few + 2;
+    // A wrong baud rate makes long runs of zeros and of a few other values, and some pass for a header.
+    return size > longest_search || place.bytes[framing.code_at] == 0 ? 0 : a_few;
+}
+
 /// Where a frame that should have `size` bytes gives way to the next; 0 if it does not.
 std::size_t early_end(const Family& family, const Place& place, std::size_t size) {
     const Framing& framing = family.framing;
-    const bool is_sure =
-        framing.marker == Marker::strong || (place.is_aligned && place.family != nullptr && !place.may_be_tail);
-    const std::size_t most_missing = !is_sure ? a_few + 2 : framing.marker == Marker::none ? size / 2 + 1 : 32;
-    const std::size_t least = std::max<std::size_t>(framing.header_size, size - std::min(size, most_missing));
-    const bool is_opened = place.is_aligned || framing.marker != Marker::none;
+    const bool is_marked = framing.marker != Marker::none;
+    const std::size_t least =
+        std::max<std::size_t>(framing.header_size, size - std::min(size, most_missing(framing, place, size)));
     for (std::size_t end = std::min(size - 1, place.damaged_size); end >= least; --end) {
-        if (is_opened && place.is_boundary(end)) return end;
-        const bool header_counts = framing.marker != Marker::none || (is_sure && size - end <= a_few);
+        if ((is_marked || place.is_aligned) && place.is_boundary(end)) return end;
+        const bool header_counts = is_marked || (place.is_aligned && place.family != nullptr && size - end <= a_few);
         if (header_counts && announced_size(family, place.bytes.subspan(end), place) != 0) return end;
-        if (framing.marker == Marker::none && repeats_header(framing, place.bytes, end)) return end;
+        if (!is_marked && repeats_header(framing, place.bytes, end)) return end;
     }
     return 0;
 }

@@ -88,6 +88,7 @@ void Silence::add_loss(const SentCommand& sent, Instead instead, const Command* 
 }
 
 void Silence::add_command(const Item& item) {
+    ++commands_since_answer_;
     if (item.effect != Effect::changes_line) return;
     line_change_ = item.number;
     line_change_name_ = item.name;
@@ -98,6 +99,7 @@ void Silence::add_reply(const Item& item, const SentCommand* answered) {
     if (answered == nullptr) return;
     ++answers_;
     last_answer_ = item.number;
+    commands_since_answer_ = 0;
     has_broadcast_answer_ |= answered->address == Framing::broadcast;
 }
 
@@ -117,23 +119,18 @@ bool Silence::is_wrong_address(std::uint8_t address, const BySort& losses, const
                latest > std::max(line_change_, last_heard_[address]);
     }
     // A second reader on the bus may have been about to answer, unless it kept quiet to a broadcast too.
-    const bool is_cut_short = count == losses.at(static_cast<std::size_t>(end_of_capture)).count();
+    const bool is_cut_short = count == losses[end_of_capture].count() + losses[damage_at_end].count();
     return !is_cut_short || has_broadcast_answer_ || answers_ == 0;
 }
 
-bool Silence::is_wrong_baud(BySort& losses, const Evidence& noise) const {
-    const std::uint64_t noisy = losses[damage].count();
-    if (noisy == 0 || 4 * noise.count() < 3 * (noisy + losses[silence].count())) return false;
+bool Silence::is_wrong_baud(const Losses& noisy, const Losses& silent, const Evidence& noise) const {
+    if (noisy.count() == 0 || 4 * noise.count() < 3 * (noisy.count() + silent.count())) return false;
     // Now and then noise makes a sound frame.
-    if (answers_ * 20 <= noisy) return true;
-    const bool has_stopped = losses[damage].evidence.exhibits().back().number > last_answer_ ||
-                             (noisy > Evidence::most_exhibits && losses[damage].last_number > last_answer_ + 6);
-    const auto& exhibits = losses[damage].evidence.exhibits();
-    const auto since =
-        std::count_if(exhibits.begin(), exhibits.end(), [&](const Exhibit& one) { return one.number > last_answer_; });
+    if (answers_ * 3 < noisy.count()) return true;
+    // Or the rate changed on the way, and nothing has been answered since.
     const bool follows_change = line_change_ != 0 && line_change_ + 2 > last_answer_;
-    return (has_stopped && (since >= 3 || follows_change || noisy > Evidence::most_exhibits)) ||
-           (noisy >= 3 && noisy > 3 * answers_);
+    return noisy.last_number > last_answer_ && (commands_since_answer_ >= 3 || follows_change) &&
+           noise.count() >= 2 * commands_since_answer_;
 }
 
 std::string Silence::after_line_change(const Losses& lost) const {
@@ -167,7 +164,7 @@ Finding Silence::wrong_baud(const Losses& lost, const Account& account, const Ev
     return finding;
 }
 
-Finding Silence::dead_line(BySort& losses, const Account& account) const {
+Finding Silence::dead_line(const BySort& losses, const Account& account) const {
     const bool is_certain = losses[silence].count() + losses[silence_allowed].count() != 0;
     Losses lost;
     for (const Losses& some : losses) lost.merge(some);
@@ -243,11 +240,13 @@ void Silence::report(const Account& account, const Evidence& noise, Findings& fi
     if (losses[stream].count() != 0) findings.push_back(streaming(losses[stream]));
     if (losses[earlier_reply].count() != 0) findings.push_back(busy(losses[earlier_reply]));
 
-    if (is_wrong_baud(losses, noise)) {
-        losses[damage].merge(losses[silence]);
-        return findings.push_back(wrong_baud(losses[damage], account, noise));
+    Losses noisy = losses[damage];
+    noisy.merge(losses[damage_at_end]);
+    if (is_wrong_baud(noisy, losses[silence], noise)) {
+        noisy.merge(losses[silence]);
+        return findings.push_back(wrong_baud(noisy, account, noise));
     }
-    const bool is_dead = account.replies == 0 && losses[damage].count() <= losses[silence].count() / 2;
+    const bool is_dead = account.replies == 0 && noisy.count() <= losses[silence].count() / 2;
     if (is_dead && !by_address_.empty()) return findings.push_back(dead_line(losses, account));
     if (losses[silence].count() != 0) findings.push_back(missed_replies(losses[silence], account));
     if (losses[damage].count() == 0) return;

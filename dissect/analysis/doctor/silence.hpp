@@ -34,15 +34,16 @@ public:
     void report(const Account& account, const Evidence& noise, Findings& findings) const;
 
 private:
-    static constexpr std::size_t sorts = 6;
+    static constexpr auto sorts = static_cast<std::size_t>(Instead::damage_at_end) + 1;
     struct BySort : std::array<Losses, sorts> {
         Losses& operator[](Instead sort) { return at(static_cast<std::size_t>(sort)); }
+        const Losses& operator[](Instead sort) const { return at(static_cast<std::size_t>(sort)); }
     };
 
     [[nodiscard]] bool is_wrong_address(std::uint8_t address, const BySort& losses, const Account& account) const;
-    [[nodiscard]] bool is_wrong_baud(BySort& losses, const Evidence& noise) const;
+    [[nodiscard]] bool is_wrong_baud(const Losses& noisy, const Losses& silent, const Evidence& noise) const;
     [[nodiscard]] Finding wrong_baud(const Losses& lost, const Account& account, const Evidence& noise) const;
-    [[nodiscard]] Finding dead_line(BySort& losses, const Account& account) const;
+    [[nodiscard]] Finding dead_line(const BySort& losses, const Account& account) const;
     [[nodiscard]] Finding missed_replies(const Losses& lost, const Account& account) const;
     [[nodiscard]] std::string after_line_change(const Losses& lost) const;
 
@@ -50,6 +51,7 @@ private:
     std::array<std::uint64_t, 256> last_heard_{};  ///< By address: the number of its latest frame.
     std::uint64_t answers_ = 0;
     std::uint64_t last_answer_ = 0;
+    std::uint64_t commands_since_answer_ = 0;
     bool has_broadcast_answer_ = false;
     std::uint64_t line_change_ = 0;  ///< The latest command that can lose the reader.
     std::string_view line_change_name_;
