@@ -49,6 +49,7 @@ void Damage::add_damaged(const Item& item) {
     side.pauses.push_back(is_paused ? 1 : 0);
     side.pauses.resize(side.bytes.size());
     side.items.emplace_back().keep(item);
+    side.found.disproved_habits |= habits_disproved_by(item.bytes);
     effort_ += effort_earned * static_cast<std::int64_t>(item.bytes.size());
     if (side.bytes.size() > longest_run) examine(side, side.bytes.size() - longest_repair, side.bytes.size(), false);
 }
@@ -67,6 +68,7 @@ void Damage::add_sound(const Item& item) {
         examine(side, damaged_size, damaged_size, false);
     }
     side.is_at_start = false;
+    if (item.is_command && sides_.back().bytes.empty()) sides_.back().is_at_start = false;
     side.is_aligned = true;
     side.follows_command = item.is_command && item.kind == ItemKind::frame;
     ++side.found.sound_frames;
@@ -90,23 +92,17 @@ void Damage::end() {
     }
 }
 
-std::optional<Repair> Damage::explain(const Side& side, const Place& place) const {
+std::optional<Repair> Damage::explain(const Side& side, const Place& place) {
     const std::string_view text = as_text(place.bytes.first(place.damaged_size));
     const std::size_t newlines = side.follows_command ? std::min(text.find_first_not_of("\r\n"), text.size()) : 0;
-    const Repair newline{Harm::newline, newlines, place.family,
-                         text.starts_with("\r\n") ? "CR LF (0D 0A)"
-                         : text[0] == '\r'        ? "CR (0D)"
-                                                  : "LF (0A)"};
-    // Only where any byte can start a frame may a newline be a length instead.
-    const bool is_plain = newlines != 0 && place.is_boundary(newlines);
-    if (is_plain && !text.starts_with("\r\n") && place.family != nullptr &&
-        place.family->framing.marker == Marker::none)
-        return newline;
     const auto repaired = repair(place);
-    const bool is_better =
-        repaired && (!is_plain || repaired->harm == Harm::tty) && (repaired->harm < Harm::shortened || newlines == 0);
-    if (newlines != 0 && !is_better) return newline;
-    return repaired;
+    if (newlines == 0) return repaired;
+    // Where a frame starts with its length, CR and LF can be one. Only a checksum that holds says so.
+    const bool is_proven =
+        repaired && (repaired->harm == Harm::tty || repaired->harm == Harm::encoding) && repaired->size > newlines;
+    if (is_proven && (repaired->harm == Harm::tty || !place.is_boundary(newlines))) return repaired;
+    const std::string_view how = text.starts_with("\r\n") ? "CR LF (0D 0A)" : text[0] == '\r' ? "CR (0D)" : "LF (0A)";
+    return Repair{Harm::newline, newlines, place.family, how};
 }
 
 void Damage::examine(Side& side, std::size_t limit, std::size_t damaged_size, bool ends_recording) {
@@ -115,8 +111,8 @@ void Damage::examine(Side& side, std::size_t limit, std::size_t damaged_size, bo
     std::size_t noise_start = 0;
     bool may_be_tail = side.is_at_start;
     const auto close_noise = [&] {
-        const bool is_tail = may_be_tail && at < longest_tail &&
-                             (at < damaged_size || side.bytes.size() > damaged_size) && side.found.noise.empty();
+        const bool is_tail =
+            may_be_tail && at < longest_tail && (at < damaged_size || side.bytes.size() > damaged_size);
         if (noise_start < at && !is_tail) note_noise(side, noise_start, at);
         may_be_tail = false;
     };
@@ -148,10 +144,13 @@ void Damage::examine(Side& side, std::size_t limit, std::size_t damaged_size, bo
     close_noise();
     if (at < limit) side.found.unexamined_bytes += limit - std::exchange(at, limit);
 
-    const std::size_t dropped = limit == damaged_size ? side.bytes.size() : at;
-    side.bytes.erase(side.bytes.begin(), side.bytes.begin() + static_cast<std::ptrdiff_t>(dropped));
+    drop(side, limit == damaged_size ? side.bytes.size() : at);
+}
+
+void Damage::drop(Side& side, std::size_t size) {
+    side.bytes.erase(side.bytes.begin(), side.bytes.begin() + static_cast<std::ptrdiff_t>(size));
     side.pauses.erase(side.pauses.begin(), side.pauses.end() - static_cast<std::ptrdiff_t>(side.bytes.size()));
-    side.offset += dropped;
+    side.offset += size;
     while (!side.items.empty() && side.items.front().piece.offset + side.items.front().bytes.size() <= side.offset) {
         side.items.pop_front();
     }

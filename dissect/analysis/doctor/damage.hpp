@@ -25,11 +25,11 @@ struct Harmed {
 };
 
 struct SideDamage {
-    std::array<Harmed, 8> harmed{};
+    std::array<Harmed, static_cast<std::size_t>(Harm::cut_by_end) + 1> harmed{};
     Evidence noise{};  ///< Its count is of bytes.
     std::uint64_t sound_frames = 0;
     std::uint64_t unexamined_bytes = 0;
-    std::uint8_t disproved_habits = 0;  ///< Sound frames hold bytes that these would have changed.
+    std::uint8_t disproved_habits = 0;  ///< The side holds bytes that these would have changed.
     bool is_one_value = true;           ///< All the noise is `noise_value`.
     std::uint8_t noise_value = 0;
 
@@ -41,7 +41,9 @@ public:
     explicit Damage(const Account& account) : account_(account) {}
 
     static bool is_damaged(const Item& item) {
-        return item.family == nullptr || item.checksum.value_or(Checksum::bad) == Checksum::bad;
+        if (item.family == nullptr || item.checksum.value_or(Checksum::bad) == Checksum::bad) return true;
+        // It lost its end byte, and took the next frame's start for it.
+        return !item.problems.empty() && item.has(Fault::bad_end) && item.bytes.back() == item.bytes.front();
     }
 
     void add_damaged(const Item& item);
@@ -61,7 +63,7 @@ private:
         std::vector<std::uint8_t> pauses;
         std::deque<Exhibit> items;
         std::uint64_t offset = 0;  ///< Of the run's first byte, as in `Piece::offset`.
-        bool is_at_start = true;   ///< No sound frame has come yet.
+        bool is_at_start = true;   ///< The run began before any command, and before any sound frame of this side.
         bool is_aligned = true;
         bool follows_command = false;
         SideDamage found;
@@ -69,7 +71,8 @@ private:
 
     /// Explains the run up to `limit` and drops that much. The bytes from `damaged_size` on are a sound frame.
     void examine(Side& side, std::size_t limit, std::size_t damaged_size, bool ends_recording);
-    [[nodiscard]] std::optional<Repair> explain(const Side& side, const Place& place) const;
+    static std::optional<Repair> explain(const Side& side, const Place& place);
+    static void drop(Side& side, std::size_t size);
     static void note(Side& side, std::size_t at, const Repair& repair);
     static void note_noise(Side& side, std::size_t start, std::size_t end);
 

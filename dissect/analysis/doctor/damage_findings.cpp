@@ -110,7 +110,8 @@ Finding lost_bytes(const Harmed& harmed) {
             counted(harmed.count(), "short frame")};
 }
 
-Finding noise(const SideDamage& damage, const Evidence& bytes, Direction side, const Account& account) {
+Finding noise(const SideDamage& damage, Direction side, const Account& account) {
+    const Evidence& bytes = damage.noise;
     const std::uint64_t all = account.bytes[static_cast<std::size_t>(side)];
     const std::uint64_t count = bytes.count() + damage.unexamined_bytes;
     const bool is_much = account.frames == 0 ? count >= 8 : count >= 64 && 4 * count >= all;
@@ -145,7 +146,7 @@ bool is_cooked(const SideDamage& damage) {
     return is_disproved ? cooked.count() >= 3 && cooked.count() >= 2 * others : 2 * cooked.count() >= others;
 }
 
-Findings findings_of(const SideDamage& damage) {
+Findings findings_of(const SideDamage& damage, const Account& account) {
     Findings findings;
     Harmed bad = damage[Harm::checksum];
     Harmed lost = damage[Harm::shortened];
@@ -163,10 +164,10 @@ Findings findings_of(const SideDamage& damage) {
     }
     if (newlines.count() != 0)
         findings.push_back(
-            trailing_newline(newlines, newlines.count() >= 3 || 3 * newlines.count() >= damage.sound_frames));
+            trailing_newline(newlines, newlines.count() >= 3 || 3 * newlines.count() >= account.commands));
     // A lost byte can pass for a bad checksum, and a changed length for lost bytes.
-    if (usual_way(bad).empty() && lost.count() >= 2 * bad.count()) add(lost, std::exchange(bad, {}));
-    if (bad.count() >= 3 * lost.count()) add(bad, std::exchange(lost, {}));
+    if (usual_way(bad).empty() && lost.count() > bad.count()) add(lost, std::exchange(bad, {}));
+    if (bad.count() >= 2 * lost.count()) add(bad, std::exchange(lost, {}));
     if (bad.count() != 0) findings.push_back(bad_checksum(bad));
     if (lost.count() != 0) findings.push_back(lost_bytes(lost));
     return findings;
@@ -177,13 +178,14 @@ Findings findings_of(const SideDamage& damage) {
 Evidence report_damage(const SideDamage& damage, Direction side, const Account& account, Findings& findings) {
     std::uint64_t explained = 0;
     for (const Harmed& harmed : damage.harmed) explained += harmed.bytes;
+    explained -= damage[Harm::cut_by_end].bytes;
     // Noise holds a few things that look like damaged frames.
     const bool is_proven_line = side == Direction::host || 10 * account.replies > account.commands;
     const bool is_noise = (is_proven_line ? 3 : 1) * explained < damage.noise.count();
-    Findings found = is_noise ? Findings() : findings_of(damage);
+    Findings found = is_noise ? Findings() : findings_of(damage, account);
     for (Finding& finding : found)
         finding.is_rare = damage.unexamined_bytes == 0 && is_rare(finding.evidence.count(), damage.sound_frames);
-    if (!damage.noise.empty()) found.push_back(noise(damage, damage.noise, side, account));
+    if (!damage.noise.empty()) found.push_back(noise(damage, side, account));
     for (Finding& finding : found) {
         finding.side = side;
         findings.push_back(std::move(finding));

@@ -19,11 +19,14 @@ bool is_set_apart(const Family& family, const Place& place, std::size_t size) {
     if (framing.marker != Marker::none) return true;
     const bool is_one_read = place.is_boundary(size) && place.family != nullptr && !place.may_be_tail &&
                              framing.sent_checksum(place.bytes.first(size)) != 0;
-    return place.is_aligned && (is_one_read || place.is_in_shape(family, place.bytes.first(size)));
+    const auto fits = [&](bool as_command) {
+        return place.trial.misfit(family, place.bytes.first(size), as_command) < misshapen;
+    };
+    return place.is_aligned && (is_one_read || fits(false) || fits(true));
 }
 
 /// A frame of the announced length with only its checksum wrong.
-std::optional<Repair> as_bad_checksum(const Family& family, const Place& place) {
+std::optional<Repair> as_bad_checksum(const Family& family, const Place& place, bool trusts_header) {
     const Framing& framing = family.framing;
     const std::size_t size = announced_size(family, place.bytes, place);
     if (size == 0 || size > place.damaged_size) return std::nullopt;
@@ -32,34 +35,31 @@ std::optional<Repair> as_bad_checksum(const Family& family, const Place& place) 
     place.effort -= static_cast<std::int64_t>(size) * (framing.checksum.size > 1 ? 64 : 4);
     const std::string_view mistake = checksum_mistake(framing, frame);
     const bool is_proven = !mistake.empty() && framing.checksum.size > 1 && framing.sent_checksum(frame) != 0;
-    if (!is_proven && !is_set_apart(family, place, size)) return std::nullopt;
+    if (!is_proven && !trusts_header && !is_set_apart(family, place, size)) return std::nullopt;
     return Repair{Harm::checksum, size, &family, mistake};
 }
 
 std::optional<Repair> repair_as(const Family& family, const Place& place) {
     if (const auto decoded = undo_encoding(family, place)) return decoded;
-    const auto bad_checksum = as_bad_checksum(family, place);
+    const auto bad_checksum = as_bad_checksum(family, place, false);
     if (bad_checksum && !bad_checksum->how.empty()) return bad_checksum;
     if (const auto cooked = undo_tty_input(family, place)) return cooked;
-    return bad_checksum ? bad_checksum : undo_loss(family, place);
+    if (bad_checksum) return bad_checksum;
+    const auto shortened = undo_loss(family, place);
+    return shortened || family.framing.marker != Marker::strong ? shortened : as_bad_checksum(family, place, true);
 }
 
-std::optional<Repair> as_other_family(const Place& place) {
+std::optional<Repair> as_sound_frame(const Place& place) {
     for (const Family* family : all_families()) {
-        const std::size_t size = family == place.family ? 0 : announced_size(*family, place.bytes, place);
+        const std::size_t size = announced_size(*family, place.bytes, place);
         if (size != 0 && size <= place.damaged_size && holds(family->framing, place.bytes.first(size))) {
-            return Repair{Harm::other_family, size, family};
+            return Repair{family == place.family ? Harm::intact : Harm::other_family, size, family};
         }
     }
     return std::nullopt;
 }
 
 }  // namespace
-
-bool Place::is_in_shape(const Family& tried, Bytes frame) const {
-    effort -= 512;
-    return trial.misfit(tried, frame, false) < misshapen || trial.misfit(tried, frame, true) < misshapen;
-}
 
 std::size_t announced_size(const Family& family, Bytes header, const Place& place) {
     const Framing& framing = family.framing;
@@ -83,7 +83,7 @@ std::optional<Repair> repair(const Place& place) {
     if (const auto text = undo_hex_text(place)) return text;
     if (place.is_aligned) {
         if (const auto replaced = undo_replacement_characters(place)) return replaced;
-        if (const auto foreign = as_other_family(place)) return foreign;
+        if (const auto sound = as_sound_frame(place)) return sound;
     }
     if (place.family != nullptr) return repair_as(*place.family, place);
     for (const Family* family : all_families()) {

@@ -20,6 +20,7 @@ enum class Harm : std::uint8_t {
     checksum,
     shortened,
     other_family,  ///< A sound frame that the decoder was told not to look for.
+    intact,        ///< A sound frame whose start a short one had swallowed.
     cut_by_end,    ///< The recording stopped in mid-frame.
 };
 
@@ -49,9 +50,6 @@ struct Place {
     const std::bitset<256>& codes;        ///< Those of all of them.
     std::int64_t& effort;                 ///< Searches take from it, in bytes summed, and stop when it is spent.
     Trial& trial;
-
-    /// Whether the frame's body has the shape of its command, or of a reply to it.
-    [[nodiscard]] bool is_in_shape(const Family& tried, Bytes frame) const;
 
     [[nodiscard]] bool is_boundary(std::size_t at) const {
         return at == damaged_size || (at < damaged_size && pauses[at] != 0);

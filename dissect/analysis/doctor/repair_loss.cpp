@@ -54,6 +54,7 @@ std::size_t early_end(const Family& family, const Place& place, std::size_t size
         std::max<std::size_t>(framing.header_size, size - std::min(size, most_missing(framing, place, size)));
     for (std::size_t end = std::min(size - 1, place.damaged_size); end >= least; --end) {
         if ((is_marked || place.is_aligned) && place.is_boundary(end)) return end;
+        if (!framing.end_bytes.empty() && size - end <= a_few && framing.ends_right(place.bytes.first(end))) return end;
         const bool header_counts = is_marked || (place.is_aligned && place.family != nullptr && size - end <= a_few);
         if (header_counts && announced_size(family, place.bytes.subspan(end), place) != 0) return end;
         if (!is_marked && repeats_header(framing, place.bytes, end)) return end;
@@ -61,46 +62,62 @@ std::size_t early_end(const Family& family, const Place& place, std::size_t size
     return 0;
 }
 
-/// The bytes up to the next boundary, if one more byte in their header makes them a sound frame.
+bool has_familiar_code(const Framing& framing, Bytes header, const Place& place) {
+    return framing.marker == Marker::strong || place.codes[header[framing.code_at]];
+}
+
+/// The bytes up to the next frame, if one more byte in their header makes it announce about as many.
 std::optional<Repair> undo_loss_in_header(const Family& family, const Place& place) {
     const Framing& framing = family.framing;
-    std::size_t size = 1;
-    while (size < longest_search && !place.is_boundary(size)) ++size;
-    if (!place.is_boundary(size) || size < framing.header_size + framing.trailer_size() - 1) return std::nullopt;
+    const auto starts_frame = [&](Bytes bytes) {
+        return announced_size(family, bytes, place) != 0 && has_familiar_code(framing, bytes, place);
+    };
+    std::size_t size = framing.header_size + framing.trailer_size() - 1;
+    if (size > place.damaged_size) return std::nullopt;
+    while (size < longest_search && !place.is_boundary(size) && !starts_frame(place.bytes.subspan(size))) ++size;
+    if (size == longest_search) return std::nullopt;
     place.effort -= 256 * 4 * framing.header_size;
+    // A header that is sound as it stands more likely has a wrong length.
+    const bool needs_proof = starts_frame(place.bytes);
     for (std::size_t at = 0; at < framing.header_size; ++at) {
         std::vector<std::uint8_t> frame(place.bytes.begin(), place.bytes.begin() + static_cast<std::ptrdiff_t>(size));
         frame.insert(frame.begin() + static_cast<std::ptrdiff_t>(at), 0);
         do {
-            if (announced_size(family, frame, place) == frame.size() && framing.ends_right(frame) &&
-                framing.sums_up(frame)) {
-                return Repair{.harm = Harm::shortened, .size = size, .family = &family, .missing = 1};
-            }
+            const std::size_t announced = announced_size(family, frame, place);
+            if (announced <= size || announced > size + a_few || !has_familiar_code(framing, frame, place)) continue;
+            if (needs_proof && (announced != frame.size() || !framing.sums_up(frame))) continue;
+            return Repair{.harm = Harm::shortened, .size = size, .family = &family, .missing = announced - size};
         } while (++frame[at] != 0);
     }
     return std::nullopt;
 }
 
-bool is_start_of_header(const Framing& framing, const Place& place) {
+/// Whether the rest of the recording can be the start of one frame.
+bool can_be_cut(const Family& family, const Place& place, std::size_t size) {
+    const Framing& framing = family.framing;
     const Bytes bytes = place.bytes.first(place.damaged_size);
-    if (bytes.size() >= framing.header_size) return false;
+    if (!place.ends_recording || !(place.is_aligned || framing.marker == Marker::strong)) return false;
+    if (bytes.size() >= framing.header_size) {
+        const bool is_one_read = std::find(place.pauses.begin() + 1, place.pauses.end(), 1) == place.pauses.end();
+        const bool is_likely = has_familiar_code(framing, bytes, place) ||
+                               (is_one_read && (framing.marker != Marker::none || size <= longest_search));
+        return size > bytes.size() && is_likely && !shows_loss(framing, bytes, size);
+    }
     const Bytes starts = framing.start_bytes;
     if (!starts.empty() && std::find(starts.begin(), starts.end(), bytes[0]) == starts.end()) return false;
-    return framing.measure(bytes) != 0;
+    const bool has_address = framing.marker == Marker::none && place.address && framing.address_at < bytes.size();
+    return framing.measure(bytes) != 0 && (!has_address || bytes[framing.address_at.value_or(0)] == place.address);
 }
 
 }  // namespace
 
 std::optional<Repair> undo_loss(const Family& family, const Place& place) {
-    const Repair cut_by_end{Harm::cut_by_end, place.damaged_size, &family};
-    const bool can_be_cut = place.ends_recording && (place.is_aligned || family.framing.marker == Marker::strong);
-    if (can_be_cut && is_start_of_header(family.framing, place)) return cut_by_end;
     const std::size_t size = announced_size(family, place.bytes, place);
     const std::size_t end = size == 0 ? 0 : early_end(family, place, size);
-    const bool runs_out = size > place.damaged_size && (end == 0 || end == place.damaged_size);
-    if (can_be_cut && runs_out && !shows_loss(family.framing, place.bytes.first(place.damaged_size), size)) {
-        return place.family != nullptr || family.framing.marker != Marker::none ? std::optional(cut_by_end)
-                                                                                : std::nullopt;
+    if ((end == 0 || end == place.damaged_size) && can_be_cut(family, place, size)) {
+        // Nearly any bytes can start a frame that has no marker.
+        const bool is_told_apart = place.family != nullptr || family.framing.marker != Marker::none;
+        return is_told_apart ? std::optional(Repair{Harm::cut_by_end, place.damaged_size, &family}) : std::nullopt;
     }
     if (end != 0) return Repair{.harm = Harm::shortened, .size = end, .family = &family, .missing = size - end};
     const bool is_worth_a_search = place.is_aligned && !place.may_be_tail && place.family != nullptr;

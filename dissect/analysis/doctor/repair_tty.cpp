@@ -114,7 +114,8 @@ private:
         found_ = {Harm::tty, end_, &family_, {}, frame_.size() - end_, static_cast<std::uint8_t>(habits)};
         // A frame that lacks only its last byte is whole as far as the recording goes.
         const bool is_cut = place_.ends_recording && end_ == place_.damaged_size && as_text(frame_).starts_with(sent);
-        return habits != 0 && !is_cut && (framing_.marker != Marker::none || place_.is_in_shape(family_, frame_));
+        return habits != 0 && !is_cut &&
+               (framing_.marker != Marker::none || place_.trial.is_well_formed(family_, frame_));
     }
 
     static constexpr std::size_t most_trials = 4096;
