@@ -43,9 +43,10 @@ std::string time_text(const Account& account) {
 }
 
 std::string traffic_text(const Account& account) {
-    return counted(account.frames, "frame") + " in " +
-           counted(account.bytes[0] + account.bytes[1] + account.bytes[2], "byte") + ": " +
-           counted(account.commands, "command") + ", " + grouped(account.replies) + " from the reader";
+    std::string text = counted(account.frames, "frame") + " in " +
+                       counted(account.bytes[0] + account.bytes[1] + account.bytes[2], "byte");
+    if (account.commands + account.replies == 0) return text;
+    return text + ": " + counted(account.commands, "command") + ", " + grouped(account.replies) + " from the reader";
 }
 
 std::string damage_text(const Account& account) {

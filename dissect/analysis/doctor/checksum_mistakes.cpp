@@ -47,7 +47,8 @@ std::uint16_t compute(const Crc& crc, Bytes bytes) {
 std::string_view crc_mistake(const Framing& framing, Bytes summed, std::uint16_t sent) {
     const auto swapped = static_cast<std::uint16_t>(sent << 8 | sent >> 8);
     const auto is_sent = [&](std::uint16_t value) { return value == sent || value == swapped; };
-    if (framing.checksum.compute(summed) == swapped) return "the two CRC bytes are swapped: the low byte must go first";
+    if (framing.checksum.compute(summed) == swapped)
+        return "the two CRC bytes are swapped, so that the high byte goes first";
     if (is_sent(framing.checksum.compute(summed.subspan(1)))) return "the first byte is left out of the CRC";
     for (const Crc& crc : common_crcs) {
         if (is_sent(compute(crc, summed))) return crc.mistake;

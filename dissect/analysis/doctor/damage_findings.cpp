@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "dissect/analysis/wording.hpp"
+#include "dissect/core/checksums.hpp"
 
 namespace uhftap::doctor {
 namespace {
@@ -70,14 +71,17 @@ Finding trailing_newline(const Harmed& harmed, bool is_habit) {
             counted(harmed.count(), "newline")};
 }
 
+std::string checksum_rule(const ChecksumRule& rule) {
+    if (rule.size > 1)
+        return "CRC-16/MCRF4XX (polynomial 8408 reflected, from FFFF) of all bytes before it, low byte first";
+    return fmt::format("{} of the bytes before it, {} the start byte",
+                       rule.compute == negated_byte_sum ? "the two's complement of the sum" : "the low byte of the sum",
+                       rule.skipped == 0 ? "with" : "without");
+}
+
 Finding bad_checksum(const Harmed& harmed) {
     const std::string_view mistake = usual_way(harmed);
     const Framing& framing = harmed.family->framing;
-    const std::string rule =
-        framing.checksum.size > 1
-            ? "CRC-16/MCRF4XX (polynomial 8408 reflected, from FFFF) over all bytes before it, low byte first"
-            : fmt::format("the one-byte sum in `{}`, taken {} the start byte", framing.sketch,
-                          framing.checksum.skipped == 0 ? "from" : "from the byte after");
     const bool may_be_chance = harmed.count() == 1 && framing.checksum.size == 1;
     const bool is_computed_wrongly = harmed.sender == Direction::host || !mistake.empty();
     return {
@@ -91,7 +95,7 @@ Finding bad_checksum(const Harmed& harmed) {
         is_computed_wrongly
             ? fmt::format(
                   "Work it out anew for each frame: {}. `uhftap annotate --problems` shows the right value for each.",
-                  rule)
+                  checksum_rule(framing.checksum))
             : "Bits are being changed on the way. Check the cable, the ground and the supply, keep the line away "
               "from the antenna, and try a lower baud rate.",
         harmed.evidence,

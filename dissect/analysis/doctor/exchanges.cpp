@@ -38,7 +38,7 @@ bool is_sleep(const Command* command) {
 }  // namespace
 
 void Exchanges::add_command(const Item& item, unsigned topics) {
-    if (size_ == most_waiting) judge(remove(0));
+    if (size_ == most_waiting) give_up_older_half();
     if (has_reader_spoken_) ++burst_;
     has_reader_spoken_ = false;
     if (item.command != nullptr && item.command->purpose == Purpose::stop) {
@@ -230,6 +230,13 @@ void Exchanges::judge(const Waiting& lost) const {
                      lost.running);
     }
     sink_(lost, lost.met_earlier_reply ? Instead::earlier_reply : Instead::silence, lost.running);
+}
+
+void Exchanges::give_up_older_half() {
+    const auto middle = slots_.begin() + most_waiting / 2;
+    std::for_each(slots_.begin(), middle, [this](const Waiting& waiting) { judge(waiting); });
+    std::swap_ranges(slots_.begin(), middle, middle);
+    size_ = most_waiting / 2;
 }
 
 const Exchanges::Waiting& Exchanges::remove(std::size_t index) {

@@ -34,7 +34,7 @@ struct SentCommand {
 
 class Exchanges {
 public:
-    /// Of more commands that await replies, the oldest counts as unanswered.
+    /// When this many commands await replies, the older half count as unanswered.
     static constexpr std::size_t most_waiting = 64;
 
     /// `running` is the command that kept the reader busy, where that is known.
@@ -78,6 +78,7 @@ private:
     [[nodiscard]] bool excuses_next(const Item& command) const;
     [[nodiscard]] bool may_yet_be_answered(const Waiting& waiting, std::optional<std::int64_t> time_ns) const;
     void judge(const Waiting& lost) const;
+    void give_up_older_half();
     /// The entry stays valid behind the others until the next command.
     const Waiting& remove(std::size_t index);
 
