@@ -7,6 +7,7 @@ import select
 import shutil
 import struct
 import subprocess
+import zlib
 
 import pytest
 
@@ -143,7 +144,15 @@ def tcp_capture(messages):
     return bus_captures.pcapng(connection.open() + connection.talk(messages), bus_captures.ETHERNET)
 
 
+def unfinished_gzip(messages):
+    packer = zlib.compressobj(wbits=31)
+    return b"".join(
+        packer.compress(log("dotnet", [one]).encode()) + packer.flush(zlib.Z_SYNC_FLUSH) for one in messages
+    )
+
+
 WRITERS = {
+    "gzip": unfinished_gzip,
     "capture": lambda messages: bus_captures.pcapng(PACKETS[: len(messages)], 147),
     "raw": lambda messages: b"".join(data for _, data in messages),
     "tcp": tcp_capture,

@@ -1,10 +1,10 @@
 #pragma once
 
 #include <array>
-#include <compare>
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <tuple>
 
 #include "capture/input/pcap_file.hpp"
 
@@ -15,7 +15,10 @@ struct SocketAddress {
     bool is_ipv6 = false;
     std::array<std::uint8_t, 16> address{};
 
-    auto operator<=>(const SocketAddress&) const = default;
+    bool operator==(const SocketAddress&) const = default;
+    bool operator<(const SocketAddress& other) const {
+        return std::tie(port, is_ipv6, address) < std::tie(other.port, other.is_ipv6, other.address);
+    }
 };
 
 /// "192.0.2.1:4001" or "[2001:db8::1]:4001".

@@ -12,8 +12,8 @@ enum Class : std::uint8_t { digit = 1, hex_letter = 2, other_letter = 4 };
 constexpr auto classes = [] {
     std::array<std::uint8_t, 256> table{};
     for (char c = '0'; c <= 'z'; ++c) {
-        if (is_digit(c)) table[static_cast<std::size_t>(c)] = digit;
-        if (is_letter(c)) table[static_cast<std::size_t>(c)] = digit_value(c) < 16 ? hex_letter : other_letter;
+        if (is_digit(c)) table[static_cast<unsigned char>(c)] = digit;
+        if (is_letter(c)) table[static_cast<unsigned char>(c)] = digit_value(c) < 16 ? hex_letter : other_letter;
     }
     return table;
 }();
