@@ -2,49 +2,17 @@
 
 #include <fmt/core.h>
 #include <algorithm>
-#include <charconv>
 #include <filesystem>
-#include <span>
 
 #include "capture/error.hpp"
 #include "cli/input.hpp"
+#include "cli/live/quantities.hpp"
 
 namespace uhftap::cli {
 namespace {
 
 using capture::EndpointKind;
 using Side = capture::RelaySetup::Side;
-
-struct Unit {
-    std::string_view suffix;
-    double factor;
-};
-
-constexpr Unit nanoseconds_in[] = {{"", 1e9}, {"ms", 1e6}, {"s", 1e9}, {"m", 60e9}, {"h", 3600e9}, {"d", 86400e9}};
-constexpr Unit bytes_in[] = {{"", 1},    {"k", 1e3},  {"K", 1e3}, {"kB", 1e3}, {"KB", 1e3},
-                             {"M", 1e6}, {"MB", 1e6}, {"G", 1e9}, {"GB", 1e9}};
-
-/// A number with one of the units, if the option is given.
-std::optional<std::int64_t> quantity(const Arguments& arguments, std::string_view name, std::span<const Unit> units,
-                                     double least, std::string_view advice) {
-    if (!arguments.has(name)) return std::nullopt;
-    constexpr double most = 1e18;
-    const std::string text = arguments.text(name);
-    double number = 0;
-    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number, std::chars_format::fixed);
-    for (const Unit& unit : units) {
-        const double amount = number * unit.factor;
-        if (error == std::errc() && unit.suffix == end && amount >= least && amount <= most) {
-            return static_cast<std::int64_t>(amount);
-        }
-    }
-    throw Error(fmt::format(R"(--{} cannot be "{}"; give {})", name, text, advice));
-}
-
-std::optional<capture::Duration> time_of(const Arguments& arguments, std::string_view name) {
-    const auto time = quantity(arguments, name, nanoseconds_in, 1e6, "a time such as 30s, 15m, 8h or 2d");
-    return time ? std::optional(capture::Duration(*time)) : std::nullopt;
-}
 
 std::optional<bool> level_of(const Arguments& arguments, std::string_view name) {
     return arguments.has(name) ? std::optional(arguments.text(name) == "on") : std::nullopt;
@@ -122,7 +90,7 @@ capture::RelaySetup relay_of(const Arguments& arguments) {
 capture::CaptureTarget target_of(const Arguments& arguments) {
     capture::CaptureTarget target{.path = arguments.text("write"), .force = arguments.has("force")};
     if (target.path.empty()) throw Error("record needs a file to write; add -w FILE, or -w - for stdout");
-    target.ring_size = quantity(arguments, "ring-size", bytes_in, 1e3, "a size from 1k up, such as 500k, 20M or 1G");
+    target.ring_size = size_of(arguments, "ring-size");
     target.ring_time = time_of(arguments, "ring-time");
     if (arguments.has("ring-files")) {
         if (!target.is_ring())

@@ -8,6 +8,7 @@
 
 #include "capture/error.hpp"
 #include "cli/comparison.hpp"
+#include "cli/live/quantities.hpp"
 
 namespace uhftap::cli::replay {
 namespace {
@@ -18,25 +19,12 @@ constexpr Duration margin_for_program = 10s;
 constexpr Duration margin_for_reader = 3s;
 constexpr std::string_view placeholder = "{}";
 
-/// The number that the text starts with, and the rest of it. Negative if there is none.
-std::pair<double, std::string_view> split_number(const std::string& text) {
-    double number = -1;
-    const char* end = std::from_chars(text.data(), text.data() + text.size(), number, std::chars_format::fixed).ptr;
-    return {number, end};
-}
-
 double speed_of(const std::string& text) {
     if (text == "max") return 0;
-    const auto [speed, rest] = split_number(text);
-    if (rest.empty() && (speed == 0 || speed >= 0.01)) return speed;
+    double speed = -1;
+    const char* rest = std::from_chars(text.data(), text.data() + text.size(), speed, std::chars_format::fixed).ptr;
+    if (*rest == '\0' && (speed == 0 || speed >= 0.01)) return speed;
     throw Error(fmt::format(R"(--speed cannot be "{}"; give a factor from 0.01 up, such as 10, or max)", text));
-}
-
-Duration timeout_of(const std::string& text) {
-    const auto [number, unit] = split_number(text);
-    const double seconds = number * (unit.empty() || unit == "s" ? 1 : unit == "ms" ? 1e-3 : unit == "m" ? 60 : 0);
-    if (seconds >= 1e-3 && seconds <= 1e8) return Duration(static_cast<std::int64_t>(seconds * 1e9));
-    throw Error(fmt::format(R"(--timeout cannot be "{}"; give a time such as 500ms, 30s or 5m)", text));
 }
 
 std::string temporary_pty() {
@@ -134,7 +122,7 @@ Plan plan_replay(const Arguments& arguments) {
     plan.address = capture::parse_endpoint(arguments.has(side) ? arguments.text(side) : temporary_pty());
     plan.programs_port = programs_port_of(plan.address);
     for (std::string& word : plan.program) fill_in_port(word, plan.programs_port);
-    if (arguments.has("timeout")) plan.timeout = timeout_of(arguments.text("timeout"));
+    plan.timeout = time_of(arguments, "timeout");
     if (arguments.has("baud")) plan.baud = arguments.number("baud", 50, 20'000'000);
     if (arguments.has("link")) plan.link = arguments.number("link", 0, 255);
     return plan;
