@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 #include <algorithm>
+#include <utility>
 
 #include "capture/error.hpp"
 #include "cli/output/console.hpp"
@@ -11,6 +12,10 @@
 
 namespace uhftap::cli {
 namespace {
+
+bool is_byte(const std::string& word) {
+    return parse_code(word).has_value();
+}
 
 void tell_no_match(const std::string& name, const Family* family) {
     if (family != nullptr) {
@@ -63,8 +68,12 @@ Input::Input(const Arguments& arguments, const std::string& path_or_text, bool i
 }
 
 std::vector<Input> Input::open_all(const Arguments& arguments, std::size_t count) {
-    const std::vector<std::string> pasted = arguments.all("hex");
-    const std::vector<std::string>& paths = arguments.operands;
+    std::vector<std::string> pasted = arguments.all("hex");
+    std::vector<std::string> paths = arguments.operands;
+    // Without quotes, the shell hands over all but the first byte as operands.
+    if (count == 1 && pasted.size() == 1 && std::all_of(paths.begin(), paths.end(), is_byte)) {
+        for (const std::string& byte : std::exchange(paths, {})) pasted.front().append(" ").append(byte);
+    }
     if (!pasted.empty() && paths.size() + pasted.size() > count) {
         throw Error("too many inputs; put pasted bytes in quotes, as in --hex \"BB 00 22 00 00 22 7E\"");
     }

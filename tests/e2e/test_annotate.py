@@ -74,6 +74,10 @@ def test_fold_shows_a_run_once_in_every_format():
     assert rows[4]["repeats"] == "2"
 
 
+def test_pasted_bytes_need_no_quotes():
+    assert json_lines("annotate", "--hex", *NO_TAG.hex(" ").split())[0]["hex"] == NO_TAG.hex().upper()
+
+
 def test_swap_and_protocol_apply_to_any_input():
     mixed_up = wire.capture([(READER, m100(0, 0x22)), (HOST, NO_TAG)])
     assert [item["direction"] for item in annotate(mixed_up, "--swap")] == ["host", "reader"]
@@ -101,7 +105,7 @@ def test_write_saves_a_private_capture_and_replaces_nothing(tmp_path):
 
 
 @pytest.mark.parametrize("words, hint", [
-    ([], "give one input"), (["--hex", "BB", "00"], "quotes"), (["x", "--format", "xml"], "text|json|csv"),
+    ([], "give one input"), (["--hex", "BB", "00,22"], "quotes"), (["x", "--format", "xml"], "text|json|csv"),
     (["x", "--verbos"], "--help"), (["x", "--protocol", "m200"], "m100"), (["x", "--epc", "xyz"], "hex"),
     (["x", "--command", "frobnicate"], "reference"), (["x", "--force"], "-w"),
 ])
