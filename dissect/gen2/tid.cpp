@@ -36,12 +36,14 @@ constexpr ValueName makers[] = {
 
 // The maker's number, then the model's three digits.
 constexpr ValueName chips[] = {
-    {0x1'100, "Monza 4D"},   {0x1'105, "Monza 4QT"},  {0x1'10C, "Monza 4E"},   {0x1'114, "Monza 4i"},
-    {0x1'130, "Monza 5"},    {0x1'160, "Monza R6"},   {0x1'170, "Monza R6-P"}, {0x1'190, "M750"},
-    {0x1'191, "M730"},       {0x3'411, "Higgs 2"},    {0x3'412, "Higgs 3"},    {0x3'414, "Higgs 4"},
-    {0x3'811, "Higgs EC"},   {0x3'821, "Higgs 9"},    {0x6'003, "UCODE G2XM"}, {0x6'004, "UCODE G2XL"},
-    {0x6'806, "UCODE G2iL"}, {0x6'80A, "UCODE G2iM"}, {0x6'810, "UCODE 7"},    {0x6'890, "UCODE 7"},
-    {0x6'894, "UCODE 8"},    {0x6'994, "UCODE 8m"},   {0x6'915, "UCODE 9"},    {0x6'995, "UCODE 9"},
+    {0x1'100, "Monza 4D"},   {0x1'105, "Monza 4QT"},    {0x1'10C, "Monza 4E"},   {0x1'114, "Monza 4i"},
+    {0x1'130, "Monza 5"},    {0x1'160, "Monza R6"},     {0x1'170, "Monza R6-P"}, {0x1'171, "Monza R6-A or R6-B"},
+    {0x1'190, "M750"},       {0x1'191, "M730"},         {0x1'1A0, "M770"},       {0x1'1B0, "M830 or M850"},
+    {0x3'411, "Higgs 2"},    {0x3'412, "Higgs 3"},      {0x3'414, "Higgs 4"},    {0x3'811, "Higgs EC"},
+    {0x3'813, "Higgs 10"},   {0x3'821, "Higgs 9"},      {0x6'003, "UCODE G2XM"}, {0x6'004, "UCODE G2XL"},
+    {0x6'806, "UCODE G2iL"}, {0x6'80A, "UCODE G2iM"},   {0x6'810, "UCODE 7"},    {0x6'890, "UCODE 7"},
+    {0x6'891, "UCODE 7m"},   {0x6'894, "UCODE 8"},      {0x6'994, "UCODE 8m"},   {0x6'915, "UCODE 9"},
+    {0x6'995, "UCODE 9"},    {0x27'882, "FM13UF0051E"},
 };
 
 const Field tid_class{
