@@ -4,18 +4,14 @@ import contextlib
 import fcntl
 import os
 import select
-import shutil
 import signal
 import socket
 import struct
 import subprocess
-import tempfile
 import threading
 import time
 import tty
 from pathlib import Path
-
-import pytest
 
 from product import PROGRAM
 
@@ -224,18 +220,3 @@ class Rig:
                       for stat in Path(f"/proc/{self.process.pid}/task").glob("*/stat")]
             return self.wakeups() == before and set(states) == {"S"}
         wait_for(stays_asleep)
-
-
-@pytest.fixture(name="rig")
-def rig_fixture(tmp_path):
-    with contextlib.ExitStack() as cleanup:
-        yield Rig(tmp_path, cleanup)
-
-
-@pytest.fixture(name="open_rig")
-def open_rig_fixture(rig):
-    """A rig in a folder that any user can write to, with a copy of the program."""
-    folder = Path(rig.cleanup.enter_context(tempfile.TemporaryDirectory()))
-    folder.chmod(0o777)
-    shutil.copy(PROGRAM, folder)
-    return Rig(folder, rig.cleanup)

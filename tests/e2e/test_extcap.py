@@ -9,7 +9,6 @@ import pytest
 import wire
 from product import PROGRAM, UNPRIVILEGED, tshark_environment, uhftap
 from rig import PATIENCE, End, packets_in, pass_through, settings_in, wait_for
-from rig import open_rig_fixture, rig_fixture  # noqa: F401
 
 INTERFACE = ("--extcap-interface", "uhftap")
 

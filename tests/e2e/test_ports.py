@@ -2,7 +2,6 @@
 import os
 
 from product import uhftap
-from rig import rig_fixture  # noqa: F401
 
 BY_ID = "usb-FTDI_FT232R_USB_UART_A50285BI-if00-port0"
 

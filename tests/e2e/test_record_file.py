@@ -13,7 +13,6 @@ import wire
 from product import json_lines, tshark_fields
 from rig import (BYTES_LOST, EVERY_BYTE, NOTE, PATIENCE, End, events_in, packets_in, pass_through, sent_by, settings_in,
                  wait_for)
-from rig import rig_fixture  # noqa: F401
 from wire import HOST, READER, UNKNOWN
 
 COMMAND, REPORT = wire.inventory("m100"), wire.tag_report("m100")

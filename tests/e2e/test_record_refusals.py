@@ -9,7 +9,6 @@ import pytest
 
 from product import UNPRIVILEGED, uhftap
 from rig import PATIENCE, free_port, pass_through, wait_for
-from rig import open_rig_fixture, rig_fixture  # noqa: F401
 
 
 def refusal(rig, *words):

@@ -16,7 +16,6 @@ import wire
 from product import json_lines
 from rig import (CONNECTED, DATA, DISCONNECTED, EVERY_BYTE, PATIENCE, SETTINGS, events_in, free_port, pass_through,
                  sent_by, settings_in, wait_for)
-from rig import rig_fixture  # noqa: F401
 from wire import HOST, READER, UNKNOWN
 
 KINDS = ("device", "pty", "tcp", "listen")

@@ -8,7 +8,6 @@ import pytest
 import serial
 
 from rig import BREAK, BYTES_LOST, EVERY_BYTE, FRAMING_ERROR, PARITY_ERROR, events_in, pass_through, sent_by, wait_for
-from rig import rig_fixture  # noqa: F401
 from wire import HOST, READER
 
 ASYNC_LOW_LATENCY = 1 << 13

@@ -5,7 +5,7 @@ import time
 import pytest
 
 from replaying import act, ending, launch, stand_in
-from rig import free_port, packets_in, rig_fixture, sent_by, wait_for  # noqa: F401
+from rig import free_port, packets_in, sent_by, wait_for
 from talks import OTHER_EPC, USER, damaged, exchange, get_power, in_pieces, poll, read_memory, set_power
 from wire import EPC, FAMILIES, HOST, MS, READER, UNKNOWN, m100, packet, pcapng, rf900, tag_report
 

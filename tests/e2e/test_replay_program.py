@@ -10,7 +10,7 @@ import pytest
 
 from product import PROGRAM, ROOT, json_lines, uhftap
 from replaying import ending, launch
-from rig import PATIENCE, rig_fixture, wait_for  # noqa: F401
+from rig import PATIENCE, wait_for
 from talks import OTHER_EPC, get_power
 from wire import EPC, MS, READER, capture, tag_report
 

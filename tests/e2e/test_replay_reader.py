@@ -3,7 +3,6 @@ import pytest
 
 from product import json_lines
 from replaying import act, ending, launch
-from rig import rig_fixture  # noqa: F401
 from talks import OTHER_EPC, USER, damaged, exchange, get_power, poll, read_memory, write_command
 from wire import EPC, FAMILIES, HOST, MS, READER, m100, packet, pcapng, r600, rf900, uhfreader
 
