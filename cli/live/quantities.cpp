@@ -38,7 +38,7 @@ std::optional<std::int64_t> quantity(const Arguments& arguments, std::string_vie
 }  // namespace
 
 std::optional<capture::Duration> time_of(const Arguments& arguments, std::string_view name) {
-    const auto time = quantity(arguments, name, nanoseconds_in, 1e6, "a time such as 500ms, 30s, 15m, 8h or 2d");
+    const auto time = quantity(arguments, name, nanoseconds_in, 1e6, "a time such as 30s, 500ms, 15m, 8h or 2d");
     return time ? std::optional(capture::Duration(*time)) : std::nullopt;
 }
 
