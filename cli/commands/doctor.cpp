@@ -41,11 +41,12 @@ int run(const Arguments& arguments) {
     doctor::Doctor doctor;
     TagTable tags;
     report::Timeline timeline;
-    input.decode({.item = [&](const Item& item) {
+    const auto add = [&](const Item& item) {
         doctor.add(item);
         if (wants_report || !wants_json) tags.add(item);
         if (wants_report) timeline.add(item);
-    }});
+    };
+    input.decode({.item = add, .outlines = true});
     const doctor::Diagnosis diagnosis = doctor.finish();
 
     if (wants_report) {

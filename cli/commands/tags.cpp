@@ -12,10 +12,11 @@ Options options() {
 int run(const Arguments& arguments) {
     TagTable tags;
     std::optional<std::int64_t> start_ns;
-    Input::open(arguments).decode({.item = [&](const Item& item) {
+    const auto add = [&](const Item& item) {
         if (!start_ns && !item.start.time_invented) start_ns = item.start.time_ns;
         tags.add(item);
-    }});
+    };
+    Input::open(arguments).decode({.item = add, .outlines = true});
     const std::string format = arguments.text("format");
     if (format == "json") {
         print_tags_as_json(tags);

@@ -150,6 +150,15 @@ def test_swapped_directions(family, rounds):
     assert findings(data, "--swap") == []
 
 
+@every_family
+@pytest.mark.parametrize("epcs", [[], [wire.EPC]])
+def test_swapped_or_echoed_inventories_alone(family, epcs):
+    """Without a type byte, an inventory command can pass for a reply."""
+    reads = inventory_round(family, epcs) * 2
+    only_fault(capture([(HOST + READER - sender, frame) for sender, frame in reads]), "swapped-directions")
+    only_fault(capture(with_echo(reads)), "echo")
+
+
 def with_echo(reads):
     return [read for sender, data in reads for read in ([(HOST, data), (READER, data)] if sender == HOST else [(sender, data)])]
 
@@ -180,6 +189,11 @@ def test_reply_as_command(family, count, rounds):
     reads = healthy(family, rounds) if rounds else []
     finding = only_fault(capture(reads + [(HOST, QUERY[family][1])] * count), "reply-as-command")
     assert finding["frames"][0] == len(reads) + 1
+
+
+@pytest.mark.parametrize("family, refusal", [("m100", m100(1, 0xFF, "17")), ("r600", r600(0x72, "41")), ("uhfreader", uhfreader(0x21, "FD"))])
+def test_reply_as_command_explains_the_refusal(family, refusal):
+    only_fault(capture(exchange(QUERY[family][1], refusal) * 3), "reply-as-command")
 
 
 def test_a_power_that_is_too_high_is_no_reply_as_command():

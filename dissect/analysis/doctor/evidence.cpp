@@ -2,9 +2,6 @@
 
 #include <algorithm>
 
-#include "dissect/core/event.hpp"
-#include "dissect/core/frame.hpp"
-
 namespace uhftap::doctor {
 
 void Exhibit::keep(const Item& item) {
@@ -16,27 +13,32 @@ void Exhibit::keep(const Item& item) {
     direction = item.direction;
     is_command = item.is_command;
     request = item.request;
-    asked = item.asked;
-    recalled = item.recalled;
-    problems_of_place.assign(item.problems.begin() + static_cast<std::ptrdiff_t>(item.own_problems),
-                             item.problems.end());
+    reading = static_cast<const Reading&>(item);
+    values = item.values;
+    problems = item.problems;
+    tags = item.tags;
+    origin = reinterpret_cast<std::uintptr_t>(item.bytes.data());
 }
 
-Item Exhibit::read_as(bool as_command) const {
+Item Exhibit::read() const {
     Item item;
     static_cast<Piece&>(item) = piece;
+    static_cast<Reading&>(item) = reading;
     item.bytes = bytes;
     item.number = number;
     item.link = link;
     item.side = item.direction = direction;
-    item.is_command = as_command;
-    if (!as_command) item.request = request;
-    if (piece.kind == ItemKind::event) {
-        read_event(item, PacketKind::event);
-    } else {
-        read_piece(item, {&asked, &recalled});
+    item.is_command = is_command;
+    item.request = request;
+    item.values = values;
+    item.problems = problems;
+    item.tags = tags;
+    for (Tag& tag : item.tags) {
+        for (Bytes* id : {&tag.epc, &tag.tid, &tag.uid}) {
+            if (!id->empty())
+                *id = item.bytes.subspan(reinterpret_cast<std::uintptr_t>(id->data()) - origin, id->size());
+        }
     }
-    item.problems.insert(item.problems.end(), problems_of_place.begin(), problems_of_place.end());
     return item;
 }
 

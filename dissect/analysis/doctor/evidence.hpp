@@ -7,7 +7,7 @@
 
 namespace uhftap::doctor {
 
-/// An item that outlives the decoder's callback: just enough to decode it again.
+/// An item that outlives the decoder's callback.
 struct Exhibit {
     std::uint64_t number = 0;
     Piece piece{};  ///< Its bytes are in `bytes`.
@@ -16,16 +16,17 @@ struct Exhibit {
     Direction direction = Direction::unknown;
     bool is_command = false;
     std::optional<Request> request{};
-    Facts asked{};
-    Facts recalled{};
-    std::vector<Problem> problems_of_place{};  ///< Those that come from the conversation around it.
+    Reading reading{};
+    std::vector<Value> values{};
+    std::vector<Problem> problems{};
+    std::vector<Tag> tags{};
+    std::uintptr_t origin = 0;  ///< Where the bytes lay that `tags` point into.
 
     /// Reuses the memory that it has.
     void keep(const Item& item);
 
     /// The item's bytes lie in this exhibit.
-    [[nodiscard]] Item read() const { return read_as(is_command); }
-    [[nodiscard]] Item read_as(bool as_command) const;
+    [[nodiscard]] Item read() const;
 };
 
 /// How often something was seen, and the first items that show it.

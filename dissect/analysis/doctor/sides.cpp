@@ -124,62 +124,71 @@ void report_protocol(const Account& account, const FamilyCount& foreign, Finding
 
 bool Sides::admits(const Item& item, const Exchanges& exchanges) {
     const bool has_problems = !item.problems.empty();
-    if (item.side == Direction::reader && (has_problems || item.is_command || !item.status)) {
-        // A reply can equal its command, but then it says OK.
-        const bool is_sound_reply = !item.is_command && !item.is_faulty() && !item.has(Fault::no_tag);
-        if (!is_sound_reply && exchanges.was_just_sent(item.bytes)) {
-            echoes_.add(item);
-            return false;
-        }
-        if (item.has(Fault::wrong_side)) {
-            commands_from_reader_.add(item);
-            return false;
-        }
+    // A reply can equal its command, but then it says OK and no more.
+    const bool can_be_echo = item.side == Direction::reader && (has_problems || item.more_follows);
+    if (can_be_echo && exchanges.was_just_sent(item.bytes)) {
+        echoes_.add(item);
+        return false;
     }
-    if (item.side == Direction::host && has_problems && !admits_from_host(item)) return false;
-    if (item.side == Direction::unknown && !admits_from_unknown(item, exchanges)) return false;
-    if (has_problems && item.has(Fault::other_dialect)) other_dialect_.add(item);
-    ++in_place_;
-    return true;
-}
-
-bool Sides::admits_from_host(const Item& item) {
+    if (item.side == Direction::unknown) {
+        note_double(item, exchanges);
+    } else if (sample_.frames < sample_size) {
+        add_to_sample(item);
+    }
+    if (!has_problems) return true;
+    if (item.has(Fault::other_dialect)) other_dialect_.add(item);
     if (!item.has(Fault::wrong_side)) return true;
-    if (item.is_command) {
-        static_cast<Piece&>(scratch_) = item;
-        scratch_.is_command = false;
-        read_piece(scratch_, {});
-    }
-    replies_from_host_.add(item);
-    const Item& reply = item.is_command ? scratch_ : item;
-    if (!reply.tags.empty() || reply.has(Fault::no_tag)) ++reports_from_host_;
-    return false;
+    (item.side == Direction::host ? replies_from_host_ : commands_from_reader_).add(item);
+    // A status that no manual has can pass for a command's parameter.
+    if (item.side == Direction::reader && !item.request) ++unasked_commands_;
+    return item.request.has_value();
 }
 
-bool Sides::admits_from_unknown(const Item& item, const Exchanges& exchanges) {
-    if (!item.is_command) return true;
+/// Without a type byte, many frames make sense from either side. Those say nothing.
+void Sides::add_to_sample(const Item& item) {
+    ++sample_.frames;
+    const bool is_misplaced = item.has(Fault::wrong_side);
+    const bool is_typed = item.family->framing.type_at.has_value();
+    if (!is_typed) {
+        static_cast<Piece&>(other_way_) = item;
+        other_way_.is_command = !item.is_command;
+        read_piece(other_way_, {});
+    }
+    if (is_misplaced) {
+        const Item& reply = is_typed ? item : other_way_;
+        ++sample_.misplaced;
+        if (!reply.tags.empty() || reply.has(Fault::no_tag)) ++sample_.reports;
+        return;
+    }
+    const bool is_refusal =
+        item.status && (item.status->cause == Cause::bad_command || item.status->cause == Cause::bad_parameter);
+    if (is_typed || is_refusal || misfit_of(other_way_) != 0) ++sample_.in_place;
+}
+
+void Sides::note_double(const Item& item, const Exchanges& exchanges) {
+    if (!item.is_command) return;
     const bool is_at_once = item.number == last_command_ + 1 &&
                             (item.start.time_invented || item.start.time_ns - last_command_ns_ < 2 * pause_ns);
     const bool is_double = is_at_once && exchanges.was_just_sent(item.bytes);
     if (is_double) doubles_.add(item);
     last_command_ = item.number;
     last_command_ns_ = item.end.time_ns;
-    return true;
 }
 
 bool Sides::are_swapped(const Account& account) const {
-    const std::uint64_t misplaced = commands_from_reader_.count() + replies_from_host_.count();
-    // Without a type byte, many frames make sense from either side.
-    if (misplaced == 0 || 2 * misplaced < in_place_) return false;
-    const auto bytes_of = [&](Direction side) { return account.bytes[static_cast<std::size_t>(side)]; };
-    if (commands_from_reader_.empty())
-        return account.replies == 0 && (bytes_of(Direction::reader) != 0 ? false : reports_from_host_ >= 3);
-    return !replies_from_host_.empty() || bytes_of(Direction::host) == 0 ||
-           commands_from_reader_.count() >= account.commands;
+    if (sample_.misplaced <= 2 * sample_.in_place) return false;
+    if (!commands_from_reader_.empty()) return true;
+    // Replies from the host, and nothing more: the reader's side on the wrong tap, or copies from a manual.
+    const bool has_reader = account.replies != 0;
+    return has_reader || (sample_.reports >= 3 && account.bytes[static_cast<std::size_t>(Direction::reader)] == 0);
 }
 
 void Sides::report(const Account& account, const FamilyCount& foreign, Findings& findings) const {
-    if (are_swapped(account)) return findings.push_back(swapped(commands_from_reader_, replies_from_host_));
+    // The taps may also have been exchanged on the way.
+    const bool is_partly_swapped =
+        unasked_commands_ >= 3 && echoes_.empty() && !is_rare(unasked_commands_, account.commands);
+    if (are_swapped(account) || is_partly_swapped)
+        return findings.push_back(swapped(commands_from_reader_, replies_from_host_));
     if (!echoes_.empty()) findings.push_back(echo(echoes_, account.replies != 0));
     // On one tap an echo is every command twice, and one reply.
     if (account.responses.size() > 1 && 2 * doubles_.count() == account.commands &&

@@ -17,8 +17,18 @@ public:
     void report(const Account& account, const Account::FamilyCount& foreign, Findings& findings) const;
 
 private:
-    bool admits_from_host(const Item& item);
-    bool admits_from_unknown(const Item& item, const Exchanges& exchanges);
+    /// Sides are usually swapped for a whole capture, so its first frames tell.
+    static constexpr std::size_t sample_size = 256;
+
+    struct Sample {
+        std::size_t frames = 0;
+        std::size_t in_place = 0;
+        std::size_t misplaced = 0;
+        std::size_t reports = 0;  ///< The misplaced ones that come from an inventory.
+    };
+
+    void add_to_sample(const Item& item);
+    void note_double(const Item& item, const Exchanges& exchanges);
     [[nodiscard]] bool are_swapped(const Account& account) const;
 
     Evidence echoes_;
@@ -26,11 +36,11 @@ private:
     Evidence replies_from_host_;
     Evidence commands_from_reader_;
     Evidence other_dialect_;
-    std::uint64_t reports_from_host_ = 0;
-    std::uint64_t in_place_ = 0;
+    Sample sample_;
+    std::uint64_t unasked_commands_ = 0;  ///< Those from the reader that can be no reply either.
     std::uint64_t last_command_ = 0;
     std::int64_t last_command_ns_ = 0;
-    Item scratch_;
+    Item other_way_;
 };
 
 }  // namespace uhftap::doctor
