@@ -196,6 +196,11 @@ def test_reply_as_command_explains_the_refusal(family, refusal):
     only_fault(capture(exchange(QUERY[family][1], refusal) * 3), "reply-as-command")
 
 
+def test_the_start_of_an_ex10_stream_is_no_echo():
+    start = uhfreader(0x50, "00")
+    assert findings(capture(exchange(start, start, REAL_TIME_REPORT))) == []
+
+
 def test_a_power_that_is_too_high_is_no_reply_as_command():
     assert [one["id"] for one in faults_in(capture(exchange(r600(0x76, "22"), r600(0x76, "48"))))] == ["reader-errors"]
 

@@ -125,7 +125,8 @@ void report_protocol(const Account& account, const FamilyCount& foreign, Finding
 bool Sides::admits(const Item& item, const Exchanges& exchanges) {
     const bool has_problems = !item.problems.empty();
     // A reply can equal its command, but then it says OK and no more.
-    const bool can_be_echo = item.side == Direction::reader && (has_problems || item.more_follows);
+    const bool says_more = item.more_follows && item.command != nullptr && item.command->replies != Replies::stream;
+    const bool can_be_echo = item.side == Direction::reader && (has_problems || says_more);
     if (can_be_echo && exchanges.was_just_sent(item.bytes)) {
         echoes_.add(item);
         return false;
