@@ -4,8 +4,7 @@
 #include <algorithm>
 #include <cerrno>
 #include <cstring>
-#include <future>
-#include <thread>
+#include <exception>
 #include <utility>
 
 #include "capture/error.hpp"
@@ -68,18 +67,66 @@ private:
     double position_ = 0;
 };
 
-/// Windows cannot poll a pipe, so a thread does each read and its result is waited for.
+/// Windows cannot poll a pipe, so a thread does the reads and their results are waited for. Neither it nor this object
+/// ever ends: a read cannot always be cancelled, and a thread that ends while the program does can hang the exit.
+class BackgroundReads {
+public:
+    static BackgroundReads& start(std::string name, win32::Handle pipe) {
+        auto* reads = new BackgroundReads(std::move(name), std::move(pipe));
+        const win32::Handle thread(CreateThread(nullptr, 0, serve, reads, 0, nullptr), CloseHandle);
+        if (!thread || reads->has_room_ == nullptr || reads->has_chunk_ == nullptr) fail_to_read(reads->name_);
+        return *reads;
+    }
+
+    bool arrives_within(milliseconds patience) {
+        return WaitForSingleObject(has_chunk_, static_cast<DWORD>(patience.count())) == WAIT_OBJECT_0;
+    }
+
+    /// Waits for the next result of `read_chunk`.
+    std::string take() {
+        WaitForSingleObject(has_chunk_, INFINITE);
+        if (failure_) std::rethrow_exception(failure_);
+        std::string chunk = std::exchange(chunk_, {});
+        if (chunk.empty()) return chunk;
+        ResetEvent(has_chunk_);
+        SetEvent(has_room_);
+        return chunk;
+    }
+
+private:
+    BackgroundReads(std::string name, win32::Handle pipe) : name_(std::move(name)), pipe_(std::move(pipe)) {}
+
+    static DWORD WINAPI serve(void* self) {
+        BackgroundReads& reads = *static_cast<BackgroundReads*>(self);
+        do {
+            try {
+                reads.chunk_ = read_chunk(reads.name_, reads.pipe_.get());
+            } catch (...) {
+                reads.failure_ = std::current_exception();
+            }
+            SetEvent(reads.has_chunk_);
+        } while (WaitForSingleObject(reads.has_room_, INFINITE) == WAIT_OBJECT_0);
+        return 0;
+    }
+
+    std::string name_;
+    win32::Handle pipe_;
+    HANDLE has_room_ = CreateEventW(nullptr, /*bManualReset=*/FALSE, FALSE, nullptr);
+    HANDLE has_chunk_ = CreateEventW(nullptr, /*bManualReset=*/TRUE, FALSE, nullptr);
+    std::string chunk_;
+    std::exception_ptr failure_;
+};
+
 class PipeReader final : public ByteReader {
 public:
     PipeReader(std::string name, win32::Handle pipe, std::function<void(bool)> waiting)
-        : name_(std::move(name)), pipe_(std::move(pipe)), waiting_(std::move(waiting)) {}
+        : reads_(BackgroundReads::start(std::move(name), std::move(pipe))), waiting_(std::move(waiting)) {}
 
     std::size_t read(std::span<std::uint8_t> into) override {
         if (!ready(long_wait) && waiting_) waiting_(true);
-        if (unread_.empty() && !ended_) {
-            chunk_ = pending_.get();
+        if (unread_.empty()) {
+            chunk_ = reads_.take();
             unread_ = as_bytes(chunk_);
-            ended_ = chunk_.empty();
         }
         const std::size_t count = std::min(unread_.size(), into.size());
         std::copy_n(unread_.begin(), count, into.begin());
@@ -88,30 +135,16 @@ public:
     }
 
     bool ready(milliseconds patience) override {
-        if (!unread_.empty() || ended_) return true;
-        if (!pending_.valid()) start_read();
-        if (arrives_within(milliseconds::zero())) return true;
+        if (!unread_.empty() || reads_.arrives_within(milliseconds::zero())) return true;
         if (waiting_) waiting_(false);
-        return arrives_within(patience);
+        return reads_.arrives_within(patience);
     }
 
 private:
-    /// Detached, because the program may end while the read still blocks.
-    void start_read() {
-        std::packaged_task<std::string()> task([name = name_, pipe = pipe_] { return read_chunk(name, pipe.get()); });
-        pending_ = task.get_future();
-        std::thread(std::move(task)).detach();
-    }
-
-    bool arrives_within(milliseconds patience) { return pending_.wait_for(patience) == std::future_status::ready; }
-
-    std::string name_;
-    std::shared_ptr<void> pipe_;
+    BackgroundReads& reads_;
     std::function<void(bool)> waiting_;
-    std::future<std::string> pending_;
     std::string chunk_;
     Bytes unread_;
-    bool ended_ = false;
 };
 
 [[noreturn]] void fail_to_open(const std::string& path) {
