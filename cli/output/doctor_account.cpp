@@ -43,8 +43,7 @@ std::string time_text(const Account& account) {
 }
 
 std::string traffic_text(const Account& account) {
-    std::string text = counted(account.frames, "frame") + " in " +
-                       counted(account.bytes[0] + account.bytes[1] + account.bytes[2], "byte");
+    std::string text = counted(account.frames, "frame") + " in " + counted(account.all_bytes(), "byte");
     if (account.commands + account.replies == 0) return text;
     return text + ": " + counted(account.commands, "command") + ", " + grouped(account.replies) + " from the reader";
 }

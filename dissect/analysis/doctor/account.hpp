@@ -69,6 +69,7 @@ public:
     /// That of most sound frames; null if there is none.
     [[nodiscard]] const Family* family() const;
     [[nodiscard]] std::optional<std::int64_t> duration_ns() const;
+    [[nodiscard]] std::uint64_t all_bytes() const { return bytes[0] + bytes[1] + bytes[2]; }
 
     std::uint8_t link = 0;
     const Family* likely_family = nullptr;  ///< That of the last frame, sound or not.

@@ -122,7 +122,7 @@ Diagnosis Doctor::finish() {
     for (const auto& link : links_) {
         if (!link) continue;
         link->finish(diagnosis);
-        has_bytes |= diagnosis.accounts.back().bytes != std::array<std::uint64_t, 3>();
+        has_bytes |= diagnosis.accounts.back().all_bytes() != 0;
     }
     if (!has_bytes) {
         diagnosis.findings.push_back({Kind::no_traffic,
