@@ -23,7 +23,7 @@ extern "C" {
 }
 
 // Declared by later releases only.
-struct _urb_info_t;  // NOLINT(bugprone-reserved-identifier)
+struct _urb_info_t;
 
 namespace uhftap::plugin {
 
