@@ -55,11 +55,12 @@ int dissect(tvbuff_t* buffer, packet_info* packet, proto_tree* tree, void* data)
     col_set_str(packet->cinfo, COL_PROTOCOL, "uhftap");
     col_clear(packet->cinfo, COL_INFO);
     proto_tree* header = add_header(tree, buffer);
-    const std::optional<Packet> parsed = parse_packet(stored, time_of(packet));
-    if (!parsed || parsed->kind > PacketKind::event) {
+    const bool is_readable = is_packet(stored);
+    const Packet parsed = is_readable ? parse_packet(stored, time_of(packet)) : Packet();
+    if (!is_readable || parsed.kind > PacketKind::event) {
         show_unread(buffer, packet, header,
-                    parsed ? "A kind of packet that this plugin skips" : "Another format version: update uhftap",
-                    !parsed);
+                    is_readable ? "A kind of packet that this plugin skips" : "Another format version: update uhftap",
+                    !is_readable);
         return static_cast<int>(stored.size());
     }
     if (tvb_reported_length(buffer) > stored.size())
@@ -69,11 +70,11 @@ int dissect(tvbuff_t* buffer, packet_info* packet, proto_tree* tree, void* data)
     const Place place{packet->num, 0};
     if (!PINFO_FD_VISITED(packet) && file.history.find(place).empty()) {
         if (file.own_capture == nullptr) file.own_capture = &file.add_line();
-        file.own_capture->feed(*parsed, place);
+        file.own_capture->feed(parsed, place);
     }
     const History::Found records = file.history.find(place);
-    set_ends(packet, records.empty() ? parsed->direction : std::prev(records.end())->direction);
-    const auto size = static_cast<int>(parsed->payload.size());
+    set_ends(packet, records.empty() ? parsed.direction : std::prev(records.end())->direction);
+    const auto size = static_cast<int>(parsed.payload.size());
     show(records, tvb_new_subset_length(buffer, packet_header_size, size), packet, tree, header);
     return static_cast<int>(stored.size());
 }

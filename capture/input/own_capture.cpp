@@ -20,12 +20,11 @@ public:
             return true;
         }
         for (Record record; file_->next(record);) {
-            const auto parsed = parse_packet(record.bytes, record.time_ns);
-            if (!parsed) {
+            if (!is_packet(record.bytes)) {
                 pass_over(record);
                 continue;
             }
-            packet = *parsed;
+            packet = parse_packet(record.bytes, record.time_ns);
             has_own_packets_ = true;
             if (record.cut_bytes > 0 && packet.kind == PacketKind::data) note_loss(packet, record.cut_bytes);
             return true;

@@ -72,9 +72,13 @@ constexpr bool has_packet_magic(Bytes stored) {
     return stored.size() >= packet_header_size && stored[0] == 'U' && stored[1] == 'T';
 }
 
-/// Nothing where the bytes are not a packet of this format version.
-constexpr std::optional<Packet> parse_packet(Bytes stored, std::int64_t time_ns) {
-    if (!has_packet_magic(stored) || stored[2] != format_version) return std::nullopt;
+/// True for a packet of this format version.
+constexpr bool is_packet(Bytes stored) {
+    return has_packet_magic(stored) && stored[2] == format_version;
+}
+
+/// Only where `is_packet`.
+constexpr Packet parse_packet(Bytes stored, std::int64_t time_ns) {
     return Packet{.time_ns = time_ns,
                   .kind = static_cast<PacketKind>(stored[3]),
                   .direction = stored[4] <= 2 ? static_cast<Direction>(stored[4]) : Direction::unknown,
