@@ -15,6 +15,11 @@ Fit fit_of(std::uint8_t command_code, const Piece& reply) {
     return reply.bytes[reply.family->framing.code_at] == command_code ? Fit::yes : Fit::no;
 }
 
+bool tells_of_empty_field(const Item& reply) {
+    return reply.status && reply.command != nullptr && reply.command->purpose == Purpose::inventory &&
+           (reply.status->cause == Cause::antenna || reply.status->cause == Cause::no_tag);
+}
+
 }  // namespace
 
 void Conversation::read(Item& item, Trial& trial, bool is_outline) {
@@ -73,6 +78,8 @@ bool Conversation::is_command(const Item& item, Trial& trial) {
     const int as_command = trial.misfit(*item.family, item.bytes, true, {nullptr, known});
     const int as_reply = trial.misfit(*item.family, item.bytes, false, {is_awaited ? &request->asked : nullptr, known});
     if (is_awaited) return as_command < as_reply;
+    // A number of rounds can equal an error code, but a lone frame that says "no antenna" or "no tag" means it.
+    if (as_reply == 0 && !has_seen_command_ && tells_of_empty_field(trial.last())) return false;
     // Once the host has been heard, a reply to nothing is less likely than a command with an odd value.
     return as_command <= as_reply + (has_seen_command_ ? 1 : 0);
 }

@@ -24,6 +24,9 @@ public:
     /// True if a frame that fits its own side badly is better explained as the other side's.
     bool suits_other_side(const Item& item);
 
+    /// The reading that was tried last.
+    [[nodiscard]] const Item& last() const { return scratch_; }
+
 private:
     Item scratch_;
 };

@@ -65,6 +65,11 @@ TEST_CASE("on a shared line, order tells a command from its identical reply") {
     CHECK(items[2].direction == Direction::host);
 }
 
+TEST_CASE("a lone frame that is both a command and an inventory's failure is the failure") {
+    CHECK(decode({{Direction::unknown, hex("A004018922B0")}})[0].direction == Direction::reader);
+    CHECK(decode({{Direction::unknown, hex("A004017621C4")}})[0].direction == Direction::host);
+}
+
 TEST_CASE("a silent live line gives out garbage, and keeps the start of a slow frame") {
     Live line({});
     line.send(Direction::host, "BB00220000227E 0D0A", 0);
