@@ -64,6 +64,7 @@ struct Command {
     Purpose purpose = Purpose::other;
     Origin origin = Origin::manual;
     std::string_view temporary{};  ///< For `saves_setting`: how to do the same without wearing the flash.
+    bool puts_to_sleep = false;    ///< The command that wakes the reader is lost.
 };
 
 /// For a table of commands that work on one tag.

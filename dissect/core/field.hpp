@@ -34,7 +34,8 @@ enum class Role : std::uint8_t {
     undecoded,  ///< Unexplained bytes, which can too.
     power,
     region,
-    select,  ///< Part of a filter that decides which tags answer.
+    antennas,  ///< Which ports are switched on.
+    select,    ///< Part of a filter that decides which tags answer.
     model,
     firmware,
 };

@@ -30,7 +30,8 @@ const Field antenna_setting{.id = "uhfreader.antennas",
                             .type = Type::code,
                             .parts = {&not_saved, &reserved_bits<0x70>, &port4, &port3, &port2, &port1},
                             .describe = describe_ports,
-                            .brief = "antennas {}"};
+                            .brief = "antennas {}",
+                            .role = Role::antennas};
 
 const Field threshold{.id = "uhfreader.return_loss_threshold_db",
                       .label = "Return loss threshold",
@@ -89,7 +90,8 @@ const Field enabled_antennas{.id = "uhfreader.antennas",
                              .type = Type::code,
                              .parts = {&reserved_bits<0xF0>, &port4, &port3, &port2, &port1},
                              .describe = describe_ports,
-                             .brief = "antennas {}"};
+                             .brief = "antennas {}",
+                             .role = Role::antennas};
 const Field antenna_check{
     .id = "uhfreader.antenna_check", .label = "Antenna check", .names = off_on, .brief = "antenna check {}"};
 

@@ -21,7 +21,7 @@ unsigned topic_of(const Field& field) {
         case Role::region: return bit_of(Topic::region);
         case Role::power: return bit_of(Topic::power);
         case Role::select: return bit_of(Topic::select);
-        case Role::none: return !field.parts.empty() && field.id.ends_with(".antennas") ? bit_of(Topic::antennas) : 0;
+        case Role::antennas: return bit_of(Topic::antennas);
         default: return 0;
     }
 }

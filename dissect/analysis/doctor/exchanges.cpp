@@ -32,7 +32,7 @@ bool needs_reply(const Command* command) {
 }
 
 bool is_sleep(const Command* command) {
-    return command != nullptr && command->name == "Sleep";
+    return command != nullptr && command->puts_to_sleep;
 }
 
 }  // namespace
