@@ -1,6 +1,8 @@
 #include "dissect/analysis/tags.hpp"
 
+#include <bit>
 #include <cmath>
+#include <cstring>
 
 #include "dissect/analysis/wording.hpp"
 #include "dissect/gen2/gs1.hpp"
@@ -46,6 +48,17 @@ std::string TagRecord::uri() const {
     const auto identity = (pc.value_or(0) & iso_numbering) == 0 ? gen2::parse_gs1(epc()) : std::nullopt;
     if (identity) gen2::append_uri(text, *identity);
     return text;
+}
+
+/// A multiplication for each four bytes: std::hash takes as long as the rest of a look-up.
+std::size_t TagTable::Hash::operator()(std::string_view id) const {
+    constexpr std::uint64_t golden_ratio = 0x9E3779B97F4A7C15;
+    std::uint64_t hash = id.size();
+    for (std::uint32_t word = 0; id.size() >= sizeof word; id.remove_prefix(sizeof word)) {
+        std::memcpy(&word, id.data(), sizeof word);
+        hash = (std::rotl(hash, 29) ^ word) * golden_ratio;
+    }
+    return hash + big_endian(as_bytes(id));
 }
 
 void TagTable::add_tags(const Item& item) {

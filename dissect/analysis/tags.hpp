@@ -91,8 +91,9 @@ public:
     [[nodiscard]] std::vector<std::string> omissions() const;
 
 private:
-    struct Hash : std::hash<std::string_view> {
+    struct Hash {
         using is_transparent = void;
+        std::size_t operator()(std::string_view id) const;
     };
 
     void add_tags(const Item& item);

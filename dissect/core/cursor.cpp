@@ -44,9 +44,14 @@ inline void Cursor::add_child(const Field& field, std::int64_t raw, bool is_deri
 std::int64_t Cursor::read(const Field& field, std::size_t size) {
     if (!has_room(field, size)) return 0;
     const std::int64_t raw = number_in(item_.bytes.subspan(at_, size), field);
+    if (leaves_out(field)) {
+        at_ += size;
+        last_ = -1;
+        if (field.enrolment.is_checked) check(field, raw);
+        return raw;
+    }
     add(field, raw, size);
     if (field.enrolment.is_checked) check(field, raw);
-    if (field.role == Role::tag_detail && is_outline()) return raw;
     for (const Field* part : field.parts) add_child(*part, part->part_of(raw), false);
     return raw;
 }
@@ -58,7 +63,12 @@ Bytes Cursor::bytes(const Field& field, std::size_t size) {
 }
 
 int Cursor::derive(const Field& field, std::int64_t raw) {
-    if (ok() && last_ >= 0) add_child(field, raw, true);
+    if (!ok() || (leaves_out(field) && !field.enrolment.is_checked)) return static_cast<int>(raw);
+    if (last_ >= 0) {
+        add_child(field, raw, true);
+    } else {
+        lacks_parent_ = true;
+    }
     return static_cast<int>(raw);
 }
 
@@ -78,7 +88,7 @@ Cursor::Section::~Section() {
 }
 
 Cursor::Section Cursor::group(const Field& field) {
-    if (left() == 0) return {*this, -1, std::nullopt};
+    if (left() == 0 || leaves_out(field)) return {*this, -1, std::nullopt};
     add(field, 0, 0);
     return {*this, last_, std::nullopt};
 }

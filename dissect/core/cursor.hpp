@@ -39,6 +39,7 @@ public:
     };
 
     Cursor(Item& item, const Context& context) : item_(item), context_(context) {}
+    Cursor(Item& item, Context&& context) = delete;
 
     // Reading.
 
@@ -85,11 +86,15 @@ public:
     // Context.
 
     /// The raw value of a field of the request that this frame answers; for bytes, their number.
-    std::optional<std::int64_t> asked(const Field& field) { return look_up(context_.asked, field, item_.asked); }
+    [[gnu::always_inline]] std::optional<std::int64_t> asked(const Field& field) {
+        return look_up(context_.asked, field, item_.asked);
+    }
     /// The command that this frame answers, or null.
     [[nodiscard]] const Command* request() const { return item_.request ? item_.request->command : nullptr; }
     /// What an earlier frame from this reader remembered.
-    std::optional<std::int64_t> recall(const Field& field) { return look_up(context_.known, field, item_.recalled); }
+    [[gnu::always_inline]] std::optional<std::int64_t> recall(const Field& field) {
+        return look_up(context_.known, field, item_.recalled);
+    }
     /// It takes effect only if this frame is sound.
     void remember(const Field& field, std::optional<std::int64_t> raw) { item_.learned.set(field, raw); }
     /// Remembers what the request asked for, now that the reader has agreed. Without the request it is forgotten.
@@ -116,6 +121,11 @@ public:
 
     // For the code that reads a whole frame.
 
+    /// True where an outline left out values that the summary or a problem turns out to need.
+    [[nodiscard]] bool needs_full_reading() const {
+        return has_left_out_ && (lacks_parent_ || item_.tags.empty() || !item_.problems.empty());
+    }
+
     /// Passes over the header of an outline.
     void start_at(std::size_t offset) { at_ = offset; }
 
@@ -132,6 +142,11 @@ private:
         return *raw;
     }
 
+    bool leaves_out(const Field& field) {
+        const bool does = field.role == Role::tag_detail && is_outline();
+        if (does) has_left_out_ = true;
+        return does;
+    }
     bool has_room(const Field& field, std::size_t size) { return (size <= left() && !is_short_) || fall_short(field); }
     bool fall_short(const Field& field);
     void add(const Field& field, std::int64_t raw, std::size_t size);
@@ -139,12 +154,14 @@ private:
     void check(const Field& field, std::int64_t raw);
 
     Item& item_;
-    Context context_;
+    const Context& context_;
     std::size_t at_ = 0;
     std::size_t end_ = 0;
     int last_ = -1;  ///< The index of the value just read.
     std::uint8_t depth_ = 0;
     bool is_short_ = false;
+    bool has_left_out_ = false;
+    bool lacks_parent_ = false;
 };
 
 // Layouts that many commands share.

@@ -21,7 +21,7 @@ public:
         /// guessed rightly does not come again.
         bool guesses = false;
         /// Quicker, for a caller that shows no field tree. A reader's frame then lacks the values of its header and
-        /// checksum, the bits of its tags' details, and GS1 URIs. Its summary, tags and problems are the same.
+        /// checksum, and those that only repeat its `tags`. Its summary, tags and problems are the same.
         bool outlines = false;
     };
 

@@ -99,6 +99,7 @@ void read_piece(Item& item, const Context& context) {
     Cursor in(item, context);
     if (item.kind == ItemKind::frame) {
         read_frame(item, in);
+        if (in.needs_full_reading()) return read_piece(item, {context.asked, context.known});
     } else if (item.kind == ItemKind::truncated) {
         read_cut_frame(item, in);
     } else {

@@ -44,11 +44,14 @@ std::size_t Framer::plain_frame_length(Bytes bytes, const Detection& detection) 
     for (std::size_t other = 0; other < least_lengths_.size(); ++other) {
         if (other != own && least_lengths_[other][bytes[0]] <= length) return 0;
     }
-    for (std::size_t at = 1; at + framing.header_size < length; ++at) {
-        if (least[bytes[at]] > length - at) continue;
-        const bool is_known = detection.family->commands.find(bytes[at + framing.code_at]) != nullptr;
-        if ((is_known || framing.marker == Marker::strong) && sound_length(bytes.subspan(at, length - at)) != 0)
-            return 0;
+    const std::uint8_t* const end = bytes.data() + length;
+    const std::ptrdiff_t header_size = framing.header_size;
+    for (auto room = static_cast<std::ptrdiff_t>(length) - 1; room > header_size; --room) {
+        if (least[end[-room]] > room) [[likely]]
+            continue;
+        const Bytes rest(end - room, end);
+        const bool is_known = detection.family->commands.find(rest[framing.code_at]) != nullptr;
+        if ((is_known || framing.marker == Marker::strong) && sound_length(rest) != 0) return 0;
     }
     return length;
 }

@@ -24,7 +24,7 @@ const Field garbage{
     .id = "uhf.garbage", .label = "Bytes outside any frame", .type = Type::bytes, .role = Role::undecoded};
 const Field reserved{.id = "uhf.reserved", .label = "Reserved", .type = Type::bytes};
 
-const Field tag{.id = "uhf.tag", .label = "Tag", .type = Type::group};
+const Field tag{.id = "uhf.tag", .label = "Tag", .type = Type::group, .role = Role::tag_detail};
 const Field uid{
     .id = "uhf.uid", .label = "UID", .type = Type::bytes, .size = 8, .brief = "UID {}", .role = Role::tag_id};
 const Field rssi_dbm{.id = "uhf.rssi_dbm",

@@ -105,13 +105,13 @@ void read_entry(Cursor& in, Entry entry, TidStart tid_start, std::optional<int> 
     in.report(tag);
 }
 
-std::optional<int> read_antennas(Cursor& in) {
+unsigned read_antenna_mask(Cursor& in) {
     const auto mask = static_cast<unsigned>(in.read(antennas));
     const bool is_about_ports = has_status(in, antenna_error) || has_status(in, statistics);
     for (unsigned rest = mask; rest != 0; rest &= rest - 1) {
         in.derive(is_about_ports ? uhf::antenna : port, std::countr_zero(rest) + 1);
     }
-    return mask == 0 ? std::nullopt : std::optional(std::countr_zero(mask) + 1);
+    return mask;
 }
 
 void read_epc_or_tid(Cursor& in, Tag& tag, std::size_t size, TidStart tid_start) {

@@ -2,6 +2,7 @@
 
 // How a reader reports the tags that it found.
 
+#include <bit>
 #include <optional>
 
 #include "dissect/core/cursor.hpp"
@@ -28,8 +29,13 @@ std::size_t entry_size(Entry entry, std::uint8_t length_byte);
 /// Reads one tag, from its length byte on, and reports it.
 void read_entry(Cursor& in, Entry entry, TidStart tid_start, std::optional<int> antenna);
 
+unsigned read_antenna_mask(Cursor& in);
+
 /// Reads the Ant byte, a bit for each port, and returns the lowest port.
-std::optional<int> read_antennas(Cursor& in);
+inline std::optional<int> read_antennas(Cursor& in) {
+    const unsigned mask = read_antenna_mask(in);
+    return mask == 0 ? std::nullopt : std::optional(std::countr_zero(mask) + 1);
+}
 
 void read_epc_or_tid(Cursor& in, Tag& tag, std::size_t size, TidStart tid_start);
 void read_rssi(Cursor& in, Tag& tag);
