@@ -123,7 +123,11 @@ void ItemPrinter::append_line(std::string& out, const Item& item) {
         out += ')';
     }
     if (!item.problems.empty()) append_faults(out, item);
-    if (out.size() == start) out.resize(name_end);
+    if (out.size() == start) {
+        out.resize(name_end);
+    } else if (out[start] == ' ') {
+        out.erase(start, out.find_first_not_of(' ', start) - start);
+    }
     if (!colour.empty()) out += plain;
     out += '\n';
 }

@@ -60,8 +60,7 @@ void append_command(std::string& out, const Family& family, const Command& comma
     if (command.request != nullptr)
         out += fmt::format("Changes: {}. Replies: {}. ", words_for(command.effect), words_for(command.replies));
     out += fmt::format("Source: {}.", words_for(command.origin));
-    if (!command.temporary.empty())
-        out += fmt::format(" To spare the flash: {}{}", command.temporary, command.temporary.ends_with('.') ? "" : ".");
+    if (!command.temporary.empty()) out.append(" Sparing the flash: ").append(command.temporary);
     out += "\n\n| | Example | Body, with sizes in bytes |\n|---|---|---|\n";
     for_each_example(family, command, [&](const Item& item) { append_example(out, item); });
 }

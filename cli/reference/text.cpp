@@ -41,7 +41,7 @@ void append_command(std::string& out, const Family& family, const Command& comma
     if (command.request != nullptr) {
         out += fmt::format("  Changes: {}. Replies: {}.\n", words_for(command.effect), words_for(command.replies));
     }
-    append_paragraph(out, "  To spare the flash: ", command.temporary);
+    append_paragraph(out, "  Sparing the flash: ", command.temporary);
     for_each_example(family, command, [&](const Item& item) { append_example(out, item); });
 }
 

@@ -63,7 +63,7 @@ struct Command {
     Replies replies = Replies::one;
     Purpose purpose = Purpose::other;
     Origin origin = Origin::manual;
-    std::string_view temporary{};  ///< For `saves_setting`: how to do the same without wearing the flash.
+    std::string_view temporary{};  ///< For `saves_setting`: a sentence on how to spare the flash.
     bool puts_to_sleep = false;    ///< The command that wakes the reader is lost.
 };
 

@@ -121,6 +121,9 @@ void append_details(std::string& out, const Item& item) {
         out += " more";
     }
     append_briefs(list, item);
+    for (const Problem& problem : item.problems) {
+        if (problem.fault == Fault::undocumented) append_text(list.next(), problem, item);
+    }
     if (item.status && item.status->ok()) {
         const bool is_tag_result =
             item.command != nullptr && item.command->purpose == Purpose::tag_access && !item.tags.empty();

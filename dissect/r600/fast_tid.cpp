@@ -49,7 +49,7 @@ constexpr Command commands[] = {
      .reply = setting_accepted<fast_tid>,
      .examples = "> 00  < 10",
      .help = "As 8C, and kept through a restart.",
-     .temporary = "Set FastTID (0x8C)"},
+     .temporary = "Use Set FastTID (0x8C), which is temporary."},
     {0x8E, "Get FastTID", Effect::none, no_data, setting_reported<fast_tid>, ">  < 8D",
      "Returns 8D for on, 00 for off."},
 };

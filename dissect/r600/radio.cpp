@@ -49,7 +49,7 @@ constexpr Command commands[] = {
      .examples = "> 1E  < 10  > 14 15 1A 21  < 10  > 1E 1E 1E 1E 14 14 14 14  < 10",
      .help = "One level for all antennas, or one for each of four; drivers also send eight. It writes the flash, which "
              "takes more than 100 ms.",
-     .temporary = "Set temporary power (0x66)"},
+     .temporary = "Use Set temporary power (0x66)."},
     {0x77, "Get output power", Effect::none, no_data, power_reply, ">  < 21  >  < 14 15 1A 21",
      "Returns one level if all antennas have the same, and otherwise four."},
     {.code = 0x97,

@@ -69,7 +69,7 @@ constexpr Command commands[] = {
      .reply = status_only,
      .examples = "> 524639303050332D5041000000000000 3130 03 14 02 03 07 08 01 00  < 00",
      .help = "Takes effect after a reset. The firmware version cannot be changed.",
-     .temporary = "the module has no temporary form, so read the configuration (10) and write it only when it differs"},
+     .temporary = "It has no temporary form: read the configuration (10), and write it only when it differs."},
     {0x17, "Reset", Effect::changes_setting, no_data, status_only, ">  < 00"},
     {.code = 0x18,
      .name = "Restore factory defaults",
@@ -78,7 +78,7 @@ constexpr Command commands[] = {
      .reply = status_only,
      .examples = ">  < 00",
      .help = "Takes effect after a reset, and can change the baud rate.",
-     .temporary = "use Reset (17), which writes nothing"},
+     .temporary = "Use Reset (17), which writes nothing."},
 };
 
 }  // namespace

@@ -14,10 +14,7 @@ constexpr double harmless_per_day = 100;
 std::string advice_for(const Command& command) {
     const std::string_view temporary = command.temporary;
     if (temporary.empty()) return "It has no temporary form: read the setting, and write it only when it differs.";
-    if (temporary.ends_with('.')) return fmt::format("Save it once, and make later changes temporary. {}", temporary);
-    const bool is_name = temporary.front() >= 'A' && temporary.front() <= 'Z';
-    return fmt::format("Save it once. For later changes, {}{}.", is_name ? "use the temporary command: " : "",
-                       temporary);
+    return fmt::format("Save it once, and make later changes temporary. {}", temporary);
 }
 
 }  // namespace
