@@ -28,7 +28,7 @@ def test_an_unused_port_is_not_missing():
     assert findings(capture([(READER, uhfreader(0xEE, "28 00000001 01 00 00 00 0000002A"))] * 12)) == []
 
 
-@pytest.mark.parametrize("family, cure", [("m100", "leave out"), ("r600", "0x66"), ("uhfreader", "bit 7"), ("rf900", "differs")])
+@pytest.mark.parametrize("family, cure", [("m100", "Leave out"), ("r600", "0x66"), ("uhfreader", "bit 7"), ("rf900", "differs")])
 @pytest.mark.parametrize("timeless", [False, True])
 def test_flash_wear_names_the_temporary_command(family, cure, timeless):
     reads = (exchange(*SAVE[family]) + inventory_round(family)) * 12

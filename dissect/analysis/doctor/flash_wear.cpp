@@ -11,10 +11,9 @@ constexpr std::uint64_t least_writes = 6;
 /// At this rate a flash that stands 100,000 writes lasts for years.
 constexpr double harmless_per_day = 100;
 
-std::string advice_for(const Command& command) {
-    const std::string_view temporary = command.temporary;
-    if (temporary.empty()) return "It has no temporary form: read the setting, and write it only when it differs.";
-    return fmt::format("Save it once, and make later changes temporary. {}", temporary);
+std::string_view advice_for(const Command& command) {
+    return command.temporary.empty() ? "It has no temporary form: read the setting, and write it only when it differs."
+                                     : command.temporary;
 }
 
 }  // namespace
@@ -40,7 +39,7 @@ void FlashWear::report(Findings& findings) const {
         parts.push_back(fmt::format("{} was sent {}", command_text(writes.command, key.first), counted(count, "time")));
         if (is_timed)
             parts.back() += fmt::format(" (a rate of {} a day)", grouped(static_cast<std::uint64_t>(per_day)));
-        const std::string advice = advice_for(*writes.command);
+        const std::string_view advice = advice_for(*writes.command);
         if (finding.advice.find(advice) == std::string::npos)
             finding.advice.append(finding.advice.empty() ? "" : " ").append(advice);
         finding.evidence.merge(writes.evidence);
