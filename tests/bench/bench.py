@@ -36,8 +36,9 @@ class Bench:
         return path
 
     def cpu_seconds(self, words: Words, path: Path) -> float:
-        times = []
-        for _ in range(self.runs):
+        times: list[float] = []
+        # Short runs suffer most from a busy machine, and cost least to repeat.
+        while len(times) < self.runs or (sum(times) < self.runs / 3 and len(times) < 5 * self.runs):
             before = resource.getrusage(resource.RUSAGE_CHILDREN)
             done = subprocess.run([*words, str(path)], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE,
                                   env=product.tshark_environment())
@@ -138,7 +139,7 @@ PARTS: dict[str, Callable[[Bench], None]] = {"tshark": beside_modbus, "libpcap":
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", help=f"of {', '.join(PARTS)}; all by default")
-    parser.add_argument("--runs", type=int, default=3, help="of each command")
+    parser.add_argument("--runs", type=int, default=3, help="of each command, at least")
     parser.add_argument("--scale", type=float, default=1, help="multiplies the size of every input")
     options = parser.parse_args()
     if unknown := set(options.parts) - set(PARTS):
