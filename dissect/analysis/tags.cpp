@@ -26,6 +26,16 @@ Reception& reception_of(TagRecord& record, std::optional<int> antenna) {
     return *place;
 }
 
+std::uint64_t quick_hash(std::string_view id) {
+    constexpr std::uint64_t golden_ratio = 0x9E3779B97F4A7C15;
+    std::uint64_t hash = 0;
+    for (std::uint32_t word = 0; id.size() >= sizeof word; id.remove_prefix(sizeof word)) {
+        std::memcpy(&word, id.data(), sizeof word);
+        hash = (std::rotl(hash, 29) ^ word) * golden_ratio;
+    }
+    return hash + big_endian(as_bytes(id)) * golden_ratio;
+}
+
 }  // namespace
 
 std::int64_t Strengths::mean_in_tenths() const {
@@ -48,17 +58,6 @@ std::string TagRecord::uri() const {
     const auto identity = (pc.value_or(0) & iso_numbering) == 0 ? gen2::parse_gs1(epc()) : std::nullopt;
     if (identity) gen2::append_uri(text, *identity);
     return text;
-}
-
-/// A multiplication for each four bytes: std::hash takes as long as the rest of a look-up.
-std::size_t TagTable::Hash::operator()(std::string_view id) const {
-    constexpr std::uint64_t golden_ratio = 0x9E3779B97F4A7C15;
-    std::uint64_t hash = id.size();
-    for (std::uint32_t word = 0; id.size() >= sizeof word; id.remove_prefix(sizeof word)) {
-        std::memcpy(&word, id.data(), sizeof word);
-        hash = (std::rotl(hash, 29) ^ word) * golden_ratio;
-    }
-    return hash + big_endian(as_bytes(id));
 }
 
 void TagTable::add_tags(const Item& item) {
@@ -91,8 +90,14 @@ TagRecord* TagTable::record_of(const Tag& tag) {
     using enum TagRecord::Key;
     const TagRecord::Key key = !tag.epc.empty() ? epc : !tag.tid.empty() ? tid : uid;
     const std::string_view id = as_text(key == epc ? tag.epc : key == tid ? tag.tid : tag.uid);
+    TagRecord*& recent = recent_[quick_hash(id) >> (64 - recent_bits)];
+    if (recent == nullptr || recent->key != key || as_text(recent->id) != id) recent = find_or_add(key, id);
+    return recent;
+}
+
+TagRecord* TagTable::find_or_add(TagRecord::Key key, std::string_view id) {
     auto& records = by_key_[static_cast<std::size_t>(key)];
-    if (const auto found = records.find(id); found != records.end()) return &found->second;
+    if (const auto found = records.find(std::string(id)); found != records.end()) return &found->second;
     if (order_.size() == most_tags_) return nullptr;
     auto& [kept_id, record] = *records.try_emplace(std::string(id)).first;
     record.key = key;

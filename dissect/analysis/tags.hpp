@@ -91,17 +91,17 @@ public:
     [[nodiscard]] std::vector<std::string> omissions() const;
 
 private:
-    struct Hash {
-        using is_transparent = void;
-        std::size_t operator()(std::string_view id) const;
-    };
+    static constexpr int recent_bits = 14;
 
     void add_tags(const Item& item);
     TagRecord* record_of(const Tag& tag);
+    TagRecord* find_or_add(TagRecord::Key key, std::string_view id);
     void keep_tid(TagRecord& record, Bytes tid);
 
     std::size_t most_tags_;
-    std::array<std::unordered_map<std::string, TagRecord, Hash, std::equal_to<>>, 3> by_key_;
+    std::array<std::unordered_map<std::string, TagRecord>, 3> by_key_;
+    /// The last record found for each value of a quick hash. It spares most reads the slower map.
+    std::vector<TagRecord*> recent_ = std::vector<TagRecord*>(std::size_t{1} << recent_bits);
     std::vector<const TagRecord*> order_;
     std::uint64_t reads_ = 0;
     std::uint64_t damaged_reads_ = 0;

@@ -111,11 +111,11 @@ void read_table_channel(Cursor& in, const Field& channel) {
     if (const auto khz = table_khz(in.read(channel))) in.derive(uhf::channel_mhz, *khz);
 }
 
-std::optional<int> hop_khz(Cursor& in, std::int64_t channel) {
-    if (in.recall(region) != user_defined) return table_khz(channel);
+int hop_khz(Cursor& in, std::int64_t channel) {
+    if (in.recall(region) != user_defined) return table_khz(channel).value_or(0);
     const auto start_khz = in.recall(start_frequency);
     const auto step = in.recall(spacing);
-    if (!start_khz || !step) return std::nullopt;
+    if (!start_khz || !step) return 0;
     return static_cast<int>(*start_khz + channel * spacing.scaled(*step));
 }
 

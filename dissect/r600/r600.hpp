@@ -88,8 +88,8 @@ void read_power_levels(Cursor& in, int count);
 void read_table_channel(Cursor& in, const Field& channel);
 inline constexpr Range table_channels{0, 59};
 
-/// The frequency of a channel that the reader hopped to. Nothing past the end of the table.
-std::optional<int> hop_khz(Cursor& in, std::int64_t channel);
+/// The frequency of a channel that the reader hopped to. 0 where it is not known.
+int hop_khz(Cursor& in, std::int64_t channel);
 
 // fast_tid.cpp
 

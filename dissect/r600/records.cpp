@@ -47,8 +47,8 @@ const Field upper_antennas{.id = "r600.upper_antennas",
 void read_channel_and_antenna(Cursor& in, Tag& tag, int flagged_byte) {
     const auto packed = in.read(channel_and_antenna);
     if (!in.ok()) return;
-    tag.frequency_khz = hop_khz(in, hop_channel.part_of(packed));
-    if (tag.frequency_khz) in.derive(uhf::frequency_mhz, *tag.frequency_khz);
+    if (const int khz = hop_khz(in, hop_channel.part_of(packed)))
+        tag.frequency_khz = in.derive(uhf::frequency_mhz, khz);
     if (flagged_byte < 0) return;
     const auto id = antenna_bits.part_of(packed) + 4 * upper_antennas.part_of(flagged_byte);
     tag.antenna = in.derive(uhf::antenna, port_of(in, id));
