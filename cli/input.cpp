@@ -92,10 +92,14 @@ std::vector<Input> Input::open_all(const Arguments& arguments, std::size_t count
 
 void Input::decode(const Hooks& hooks) {
     bool has_frames = false;
-    bool has_garbage = false;
+    std::uint64_t cut_bytes = 0;
+    std::uint64_t stray_bytes = 0;
     Decoder decoder({.family = family_, .outlines = hooks.outlines}, [&](const Item& item) {
-        has_frames |= item.family != nullptr;
-        has_garbage |= item.kind == ItemKind::garbage;
+        if (item.kind == ItemKind::frame) {
+            has_frames = true;
+        } else if (item.kind != ItemKind::event) {
+            (item.family == nullptr ? stray_bytes : cut_bytes) += item.bytes.size();
+        }
         if (hooks.item) hooks.item(item);
     });
     *on_waiting_ = [&](bool for_long) {
@@ -123,7 +127,7 @@ void Input::decode(const Hooks& hooks) {
     decoder.finish();
     *on_waiting_ = nullptr;
     if (hooks.waiting) hooks.waiting();
-    if (has_garbage && !has_frames) tell_no_match(name_, family_);
+    if (!has_frames && stray_bytes > cut_bytes) tell_no_match(name_, family_);
 }
 
 }  // namespace uhftap::cli

@@ -67,6 +67,18 @@ public:
         return (marks_[position - start_] & marks) != 0;
     }
 
+    /// A pause inside a frame that starts at `start`. Pauses before every byte are only a slow sender.
+    [[nodiscard]] bool is_silence(Position position, Position start) const {
+        return has(position, pause) && position > start + 1 && !has(position - 1, pause);
+    }
+
+    [[nodiscard]] bool spans_silence(Position start, Position stop) const {
+        for (Position position = start + 1; position < stop; ++position) {
+            if (is_silence(position, start)) return true;
+        }
+        return false;
+    }
+
     [[nodiscard]] Piece piece(ItemKind kind, const Family* family, Position from, Position to) const {
         return {kind, family, between(from, to), from, moment(from), moment(to - 1)};
     }

@@ -167,6 +167,7 @@ bool Framer::convinces(const Candidate& candidate, const Surroundings& around) c
     const bool is_strong = family.framing.marker == Marker::strong;
     if (is_expected && (is_aligned || is_strong)) return true;
     if (is_strong && is_aligned) return true;
+    if (!is_expected && !is_strong && backlog_.spans_silence(candidate.start, candidate.end)) return false;
     return (is_expected || is_aligned || is_strong) &&
            around.trial.is_well_formed(family, backlog_.between(candidate.start, candidate.end));
 }

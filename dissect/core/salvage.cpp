@@ -86,16 +86,15 @@ private:
     [[nodiscard]] Answer boundary_at(Position position) const {
         if (backlog_.has(position, Backlog::pause)) return Answer::yes;
         if (position == place_.limit) return place_.is_final ? Answer::yes : Answer::wait;
-        return place_.is_aligned ? header_at(position) : Answer::no;
+        const bool is_credible = is_detected() || is_likely_header(family_, bytes_, around_.detection);
+        return place_.is_aligned && is_credible ? header_at(position) : Answer::no;
     }
 
     /// The first place before `end` where another frame starts: this one was cut there.
     [[nodiscard]] Finding next_start(Position end, bool needs_pause, bool ends_at_silence) const {
         for (Position at = place_.start + 1; at < end; ++at) {
             const bool is_paused = backlog_.has(at, Backlog::pause);
-            // Pauses before every byte are a slow sender, not a boundary.
-            const bool is_silence = is_paused && at > place_.start + 1 && !backlog_.has(at - 1, Backlog::pause);
-            Answer answer = is_silence && ends_at_silence ? Answer::yes : Answer::no;
+            Answer answer = ends_at_silence && backlog_.is_silence(at, place_.start) ? Answer::yes : Answer::no;
             if (answer == Answer::no && (is_paused || !needs_pause)) answer = header_at(at);
             if (answer == Answer::no && backlog_.has(at, Backlog::doubtful)) answer = right_checksum_at(at);
             if (answer != Answer::no) return {answer, ItemKind::truncated, at};
@@ -120,6 +119,11 @@ private:
         const Position end = place_.start + frame.size();
         int points = points_before_body(sums_up, ends_right);
         const Answer is_closed = boundary_at(end);
+        // Other protocols are full of bytes that look like one of these.
+        if (!is_detected() && framing_.marker != Marker::strong) {
+            if (is_closed == Answer::no || backlog_.spans_silence(place_.start, end)) return nothing;
+            if (is_closed == Answer::wait) return undecided;
+        }
         if (is_closed == Answer::yes) ++points;
         const int undecided_points = is_closed == Answer::wait ? 1 : 0;
         const bool body_matters = points < convincing && points + undecided_points + 1 >= convincing;
@@ -142,12 +146,13 @@ private:
                    (is_detected() || (framing_.marker == Marker::strong && size >= 3));
         }
         const bool is_likely = is_likely_header(family_, bytes_, around_.detection);
-        switch (framing_.marker) {
-            case Marker::none: return is_detected() && place_.is_aligned && is_likely;
-            case Marker::weak: return is_likely && (is_detected() || place_.is_aligned);
-            case Marker::strong: return is_likely || (is_detected() && place_.is_aligned);
+        if (!is_detected()) {
+            const bool has_usual_address = !framing_.address_at || bytes_[*framing_.address_at] <= 1 ||
+                                           bytes_[*framing_.address_at] == Framing::broadcast;
+            return framing_.marker != Marker::none && place_.is_aligned && is_likely && has_usual_address;
         }
-        return false;
+        if (framing_.marker == Marker::none) return is_likely && place_.is_aligned;
+        return is_likely || (framing_.marker == Marker::strong && place_.is_aligned);
     }
 
     [[nodiscard]] Finding as_cut_frame(std::size_t length) const {

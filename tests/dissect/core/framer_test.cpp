@@ -94,6 +94,13 @@ TEST_CASE("other protocols are garbage") {
         CHECK(cut_up({text, text}) == "garbage:" + text + " garbage:" + text);
 }
 
+TEST_CASE("Modbus is garbage even where its address is a start byte or a frame's length") {
+    for (const std::string request : {"A003009700016D57", "05011004BA020000", "2506007D0001DEF6"}) {
+        const std::vector<Read> reads(8, {Direction::host, hex(request)});
+        for (const Decoded& item : decode(reads)) CHECK(item.kind != ItemKind::frame);
+    }
+}
+
 TEST_CASE("frames are found after a long run of garbage") {
     for (const std::string& frame : {m100_no_tag, r600_version, uhfreader_info}) {
         const std::string garbage(4000, '0');
