@@ -45,7 +45,7 @@ Enrolment::Enrolment(const Field& field)
     : index(registry().size()),
       is_choice(field.name_of != nullptr || (!field.names.empty() && field.unit.empty() && field.range == Range())),
       is_checked(field.name_of == nullptr && !field.open_ended && (is_choice || field.range != Range())) {
-    registry().push_back(&field);
+    if (!field.id.empty()) registry().push_back(&field);
 }
 
 std::string_view Field::name(std::int64_t raw) const {

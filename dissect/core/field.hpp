@@ -83,7 +83,7 @@ struct Enrolment {
 };
 
 struct Field {
-    std::string_view id;  ///< The Wireshark filter name. Fields of one type may share it.
+    std::string_view id;  ///< The Wireshark filter name, which fields of one type may share. Empty if only remembered.
     std::string_view label;
     Type type = Type::number;
     std::uint8_t size = 1;   ///< In bytes, unless the layout gives another. Numbers have at most four.

@@ -48,6 +48,6 @@ const Field channel_mhz{
 const Field missing_antenna{
     .id = "uhf.missing_antenna", .label = "Disconnected antenna", .brief = "antenna {} disconnected"};
 
-const Field streaming{.id = "uhf.streaming", .label = "Scans by itself", .names = no_yes};
+const Field streaming{.id = "", .label = "Scans by itself"};
 
 }  // namespace uhftap::uhf

@@ -26,7 +26,7 @@ const Field reads{.id = "uhfreader.buffer.reads",
                   .role = Role::tag_detail,
                   .luck = true};
 /// Remembered while the buffer holds TIDs.
-const Field stored_tid_start{.id = "uhfreader.tid_start", .label = "TID start word"};
+const Field stored_tid_start{.id = "", .label = "TID start word"};
 
 void collect_request(Cursor& in) {
     in.read(q_with_strategy);

@@ -10,8 +10,8 @@ namespace {
 constexpr ValueName dialect_names[] = {{0, "UHFReaderD840 and UHFReader288"}, {1, "UHFReader18"}};
 
 const Field command_dialect{.id = "uhfreader.dialect", .label = "Dialect", .names = dialect_names};
-const Field reader_dialect{.id = "uhfreader.dialect", .label = "Dialect", .names = dialect_names};
-const Field takes_both{.id = "uhfreader.takes_both_dialects", .label = "Takes both dialects", .names = no_yes};
+const Field reader_dialect{.id = "", .label = "Dialect"};
+const Field takes_both{.id = "", .label = "Takes both dialects"};
 
 // By the command's dialect.
 constexpr std::string_view sent_to_other[] = {

@@ -15,8 +15,8 @@ namespace {
 constexpr std::int64_t disconnected = 2;
 constexpr ValueName port_states[] = {{0, "not used (disabled)"}, {1, "connected"}, {disconnected, "disconnected"}};
 
-const Field stream_content{.id = "uhfreader.stream.content", .label = "What the reader reports"};
-const Field stream_start{.id = "uhfreader.stream.start", .label = "Where its reports start"};
+const Field stream_content{.id = "", .label = "What the reader reports"};
+const Field stream_start{.id = "", .label = "Where its reports start"};
 
 const Field heartbeat_number{
     .id = "uhfreader.heartbeat.number", .label = "Packet number", .size = 4, .brief = "number {}", .luck = true};
