@@ -48,14 +48,14 @@ const Field io_result{
 const Field sleep_after{.id = "m100.sleep_after",
                         .label = "Sleep when unused for",
                         .unit = "min",
-                        .names = {{0, "never"}},
+                        .names = {{0, "never (off)"}},
                         .range = {0, 30},
                         .brief = "{}"};
 const Field idle{.id = "m100.idle", .label = "Idle mode", .names = {{0, "leave"}, {1, "enter"}}, .brief = "{}"};
 const Field idle_after{.id = "m100.idle_after",
                        .label = "Idle when unused for",
                        .unit = "min",
-                       .names = {{0, "never"}},
+                       .names = {{0, "never (off)"}},
                        .range = {0, 30},
                        .brief = "by itself: {}"};
 const Field save_action{.id = "m100.save",
