@@ -1,5 +1,6 @@
 // What the reference, Wireshark, doctor and replay rely on in every family's tables.
 
+#include <algorithm>
 #include <map>
 #include <set>
 

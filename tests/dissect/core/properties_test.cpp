@@ -1,5 +1,6 @@
 // Seeded random traffic, sound and damaged, in every family.
 
+#include <algorithm>
 #include <random>
 
 #include "dissect/core/examples.hpp"

@@ -1,5 +1,7 @@
 // The settings of an R-600 reader. Whole frames (>> and <<) are bytes from real readers, unless they vary the address.
 
+#include <algorithm>
+
 #include "tests/support/catch.hpp"
 #include "tests/support/decoding.hpp"
 

@@ -1,5 +1,7 @@
 // Tag access, settings and statuses. Layouts and values are from the D840 manual.
 
+#include <algorithm>
+
 #include "dissect/core/family.hpp"
 #include "tests/dissect/uhfreader/conversation.hpp"
 #include "tests/support/catch.hpp"
