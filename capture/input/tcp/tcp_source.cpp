@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "capture/error.hpp"
+#include "capture/input/bus_source.hpp"
 #include "capture/input/tcp/connection.hpp"
 
 namespace uhftap::capture {
@@ -17,30 +18,16 @@ constexpr std::size_t max_waiting_size = std::size_t{4} << 20;
 /// A connection that is no link is forgotten after this silence: a capture often misses its end.
 constexpr std::int64_t max_silence_ns = 300'000'000'000;
 
-class TcpSource final : public QueuedSource {
+class TcpSource final : public BusSource {
 public:
-    TcpSource(std::unique_ptr<PcapFile> file, SourceOptions options)
-        : options_(std::move(options)),
-          file_(std::move(file)),
-          link_type_(file_->link_type()),
-          links_(name(), options_, queue()) {}
-
-    [[nodiscard]] double progress() const override { return file_->input().progress(); }
+    using BusSource::BusSource;
 
 private:
     using Table = std::map<std::pair<SocketAddress, SocketAddress>, Connection>;
 
-    [[nodiscard]] const std::string& name() const { return file_->input().name(); }
-
-    bool advance() override {
-        Record record;
-        if (!file_->next(record)) {
-            finish();
-            return false;
-        }
+    void take(const Record& record) override {
         has_packets_ = true;
         if (const auto segment = parse_segment(record, link_type_)) add(*segment);
-        return true;
     }
 
     void add(const Segment& segment) {
@@ -88,7 +75,7 @@ private:
         next_sweep_ = connections_.size() + connections_between_sweeps;
     }
 
-    void finish() {
+    void finish() override {
         for (auto& [key, connection] : connections_) {
             connection.flush();
             links_.end(connection.conversation());
@@ -106,10 +93,6 @@ private:
                         name(), file_->link_type_name()));
     }
 
-    SourceOptions options_;
-    std::unique_ptr<PcapFile> file_;
-    LinkType link_type_;
-    LinkFinder links_;
     Table connections_;
     std::size_t next_sweep_ = connections_between_sweeps;
     std::size_t waiting_size_ = 0;

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "capture/error.hpp"
+#include "capture/input/bus_source.hpp"
 #include "capture/input/usb/device.hpp"
 
 namespace uhftap::capture {
@@ -12,27 +13,13 @@ namespace {
 
 constexpr std::size_t max_devices = 512;
 
-class UsbSource final : public QueuedSource {
+class UsbSource final : public BusSource {
 public:
-    UsbSource(std::unique_ptr<PcapFile> file, SourceOptions options)
-        : options_(std::move(options)),
-          file_(std::move(file)),
-          link_type_(file_->link_type()),
-          links_(name(), options_, queue()) {}
-
-    [[nodiscard]] double progress() const override { return file_->input().progress(); }
+    using BusSource::BusSource;
 
 private:
-    [[nodiscard]] const std::string& name() const { return file_->input().name(); }
-
-    bool advance() override {
-        Record record;
-        if (!file_->next(record)) {
-            finish();
-            return false;
-        }
+    void take(const Record& record) override {
         if (const auto transfer = parse_transfer(record, link_type_)) add(*transfer);
-        return true;
     }
 
     void add(const Transfer& transfer) {
@@ -44,7 +31,7 @@ private:
                         name(), max_devices));
     }
 
-    void finish() {
+    void finish() override {
         for (auto& [address, device] : devices_) device.end();
         if (links_.link_count() == 0) {
             for (auto& [address, device] : devices_) device.take_likely_ports();
@@ -57,10 +44,6 @@ private:
                         name()));
     }
 
-    SourceOptions options_;
-    std::unique_ptr<PcapFile> file_;
-    LinkType link_type_;
-    LinkFinder links_;
     std::map<std::pair<std::uint16_t, std::uint16_t>, UsbDevice> devices_;
 };
 
