@@ -4,6 +4,8 @@
 #include <string>
 #include <string_view>
 
+#include "capture/error.hpp"
+
 namespace uhftap::capture {
 
 /// A new file that only its owner can read, since captures hold tag passwords; stdout for "-".
@@ -36,5 +38,10 @@ bool is_regular_file(const std::string& path);
 
 /// True if both paths lead to one existing file.
 bool is_same_file(const std::string& one, const std::string& other);
+
+/// Throws `Error` if writing to `path` would destroy the input, which --force does not allow either.
+inline void refuse_to_overwrite(const std::string& path, const std::string& input) {
+    if (is_same_file(path, input)) throw Error(path + " is the input too, and would be lost; write to another name");
+}
 
 }  // namespace uhftap::capture

@@ -76,9 +76,7 @@ void check_convert_options(const Arguments& arguments) {
 
 void convert(Input& input, const Arguments& arguments, Input::Hooks hooks) {
     const std::string path = arguments.text("write");
-    if (capture::is_same_file(path, input.name())) {
-        throw Error(fmt::format("{} is the input too, and would be lost; write to another name", path));
-    }
+    capture::refuse_to_overwrite(path, input.name());
     capture::OutputFile file(path, arguments.has("force"));
     std::string blocks;
     capture::append_file_header(blocks);

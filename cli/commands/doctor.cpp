@@ -25,9 +25,7 @@ void check_report_path(const Arguments& arguments, const Input& input) {
         if (arguments.has("force")) throw Error("--force goes with --html FILE; name the file to write");
         return;
     }
-    if (capture::is_same_file(path, input.name())) {
-        throw Error(path + " is the input too, and would be lost; write to another name");
-    }
+    capture::refuse_to_overwrite(path, input.name());
     if (path != "-" && !arguments.has("force") && capture::is_regular_file(path)) {
         throw Error(path + " exists; choose another name, or replace it with --force");
     }

@@ -69,9 +69,7 @@ std::optional<capture::CaptureTarget> target_of(const Arguments& arguments) {
         return std::nullopt;
     }
     for (const std::string& input : arguments.operands) {
-        if (capture::is_same_file(path, input)) {
-            throw Error(fmt::format("{} is the input too, and would be lost; write to another name", path));
-        }
+        capture::refuse_to_overwrite(path, input);
     }
     return capture::CaptureTarget{.path = path, .force = arguments.has("force")};
 }
