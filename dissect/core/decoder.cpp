@@ -56,12 +56,7 @@ public:
             link.streams[static_cast<std::size_t>(options_.swap ? opposite(packet.direction) : packet.direction)];
         // Clamped, so that no difference of two times can overflow.
         const Moment moment{packets_, std::max<std::int64_t>(packet.time_ns, 0), packet.time_invented};
-        if (is_data) {
-            feed_data(stream, packet.payload, moment);
-        } else {
-            if (packet.kind == PacketKind::event && !is_note(packet)) end_turn(link);
-            take(stream, packet.kind, {ItemKind::event, nullptr, packet.payload, 0, moment, moment});
-        }
+        is_data ? feed_data(stream, packet.payload, moment) : feed_event(stream, packet, moment);
         if (!held_.empty()) release(moment.time_ns);
     }
 
@@ -85,15 +80,7 @@ private:
 
     Link& link_of(const Packet& packet) {
         auto& link = links_[packet.link];
-        if (!link) {
-            link = std::make_unique<Link>();
-            link->number = packet.link;
-            for (std::size_t side = 0; side < link->streams.size(); ++side) {
-                link->streams[side].link = link.get();
-                link->streams[side].side = static_cast<Direction>(side);
-            }
-            force(*link, options_.family);
-        }
+        if (!link) link = make_link(packet.link);
         if (packet.protocol_hint != link->hint && packet.protocol_hint != 0 && options_.family == nullptr) {
             link->hint = packet.protocol_hint;
             force(*link, family_with_hint(link->hint));
@@ -101,19 +88,47 @@ private:
         return *link;
     }
 
+    [[nodiscard, gnu::cold]] std::unique_ptr<Link> make_link(std::uint8_t number) const {
+        auto link = std::make_unique<Link>();
+        link->number = number;
+        for (std::size_t side = 0; side < link->streams.size(); ++side) {
+            link->streams[side].link = link.get();
+            link->streams[side].side = static_cast<Direction>(side);
+        }
+        force(*link, options_.family);
+        return link;
+    }
+
     static void force(Link& link, const Family* family) {
         link.detection.is_forced = family != nullptr;
         if (family != nullptr) link.detection.settle_on(*family);
     }
 
+    [[gnu::noinline]] void feed_event(Stream& stream, const Packet& packet, const Moment& moment) {
+        if (packet.kind == PacketKind::event && !is_note(packet)) end_turn(*stream.link);
+        take(stream, packet.kind, {ItemKind::event, nullptr, packet.payload, 0, moment, moment});
+    }
+
     void feed_data(Stream& stream, Bytes bytes, const Moment& moment) {
         if (stream.link->last_speaker != &stream) end_turn(*stream.link);
         stream.link->last_speaker = &stream;
+        stream.framer.note_time(moment.time_ns);
+        if (waiting_.empty() && held_.empty() && stream.guessed.empty()) {
+            while (const std::size_t length = stream.framer.pass_plain_frame(bytes, stream.link->detection)) {
+                decode_plain_frame(stream, bytes.first(length), moment);
+                bytes = bytes.subspan(length);
+                if (bytes.empty()) return;
+            }
+        }
+        search(stream, bytes, moment);
+    }
+
+    [[gnu::noinline]] void search(Stream& stream, Bytes bytes, const Moment& moment) {
         work_on(stream, [&](Framer& framer, const Surroundings& around) { framer.feed(bytes, moment, around); });
         if (options_.guesses) work_on(stream, &Framer::guess);
     }
 
-    void end_turn(Link& link) {
+    [[gnu::noinline]] void end_turn(Link& link) {
         Stream* speaker = link.last_speaker;
         if (speaker == nullptr) return;
         speaker->framer.mark_pause();
@@ -167,7 +182,7 @@ private:
         return waiting_.empty() ? nullptr : *std::min_element(waiting_.begin(), waiting_.end(), is_earlier);
     }
 
-    void release(std::int64_t now_ns) {
+    [[gnu::noinline]] void release(std::int64_t now_ns) {
         release_settled();
         while (!held_.empty()) {
             Stream& blocker = *longest_waiting();
@@ -191,11 +206,30 @@ private:
         }
     }
 
-    void decode(Stream& stream, PacketKind kind, const Piece& piece) {
-        static_cast<Piece&>(item_) = piece;
+    void number_item(const Stream& stream) {
         ++item_.number;
         item_.link = stream.link->number;
         item_.side = stream.side;
+    }
+
+    void decode_plain_frame(Stream& stream, Bytes frame, const Moment& moment) {
+        // Field by field: copying a piece that was just built stalls the processor.
+        item_.kind = ItemKind::frame;
+        item_.family = stream.link->detection.family;
+        item_.bytes = frame;
+        item_.offset = stream.framer.last_frame_end() - frame.size();
+        item_.start = moment;
+        item_.end = moment;
+        item_.checksum = Checksum::good;
+        item_.is_guess = item_.is_doubtful = false;
+        number_item(stream);
+        stream.link->conversation.read(item_, trial_, options_.outlines);
+        sink_(item_);
+    }
+
+    void decode(Stream& stream, PacketKind kind, const Piece& piece) {
+        static_cast<Piece&>(item_) = piece;
+        number_item(stream);
         if (kind == PacketKind::data) {
             stream.link->conversation.read(item_, trial_, options_.outlines);
         } else {

@@ -33,6 +33,9 @@ struct Detection {
         if (family != &found) set = set_of(&found);
         family = &found;
     }
+
+    /// In `all_families()`. Only where there is a family.
+    [[nodiscard]] std::size_t family_index() const { return static_cast<std::size_t>(__builtin_ctz(set)); }
 };
 
 /// After this many bytes with no frame, a stream is probably something else, and weak evidence no longer counts.

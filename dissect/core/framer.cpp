@@ -6,54 +6,12 @@
 namespace uhftap {
 
 void Framer::feed(Bytes bytes, const Moment& moment, const Surroundings& around) {
-    if (moment.time_ns - pause_ns >= last_time_ns_) mark_pause();
-    last_time_ns_ = moment.time_ns;
-    bytes = take_plain_frames(bytes, moment, around);
-    if (bytes.empty()) return;
     backlog_.append(bytes, moment);
     while (scanned_ < backlog_.end()) {
         const Candidate frame = search(around);
         if (frame.family != nullptr) accept(frame, around);
     }
     reconsider(around);
-}
-
-Bytes Framer::take_plain_frames(Bytes bytes, const Moment& moment, const Surroundings& around) {
-    const Family* family = around.detection.family;
-    if (family == nullptr || backlog_.end() != last_frame_end_ || bytes.size() >= no_frame) return bytes;
-    while (const std::size_t length = plain_frame_length(bytes, around.detection)) {
-        const Position start = last_frame_end_;
-        backlog_.pass(length);
-        give_out({ItemKind::frame, family, bytes.first(length), start, moment, moment, Checksum::good}, around);
-        bytes = bytes.subspan(length);
-    }
-    return bytes;
-}
-
-std::size_t Framer::plain_frame_length(Bytes bytes, const Detection& detection) const {
-    const auto own = static_cast<std::size_t>(__builtin_ctz(detection.set));
-    const LeastLengths& least = least_lengths_[own];
-    const Framing& framing = detection.family->framing;
-    const auto sound_length = [&](Bytes rest) -> std::size_t {
-        const std::size_t length = framing.measure(rest);
-        const bool is_whole = length != 0 && length <= rest.size();
-        return is_whole && framing.ends_right(rest.first(length)) && framing.sums_up(rest.first(length)) ? length : 0;
-    };
-    const std::size_t length = bytes.empty() || least[bytes[0]] > bytes.size() ? 0 : sound_length(bytes);
-    if (length == 0 || length > foreign_after) return 0;
-    for (std::size_t other = 0; other < least_lengths_.size(); ++other) {
-        if (other != own && least_lengths_[other][bytes[0]] <= length) return 0;
-    }
-    const std::uint8_t* const end = bytes.data() + length;
-    const std::ptrdiff_t header_size = framing.header_size;
-    for (auto room = static_cast<std::ptrdiff_t>(length) - 1; room > header_size; --room) {
-        if (least[end[-room]] > room) [[likely]]
-            continue;
-        const Bytes rest(end - room, end);
-        const bool is_known = detection.family->commands.find(rest[framing.code_at]) != nullptr;
-        if ((is_known || framing.marker == Marker::strong) && sound_length(rest) != 0) return 0;
-    }
-    return length;
 }
 
 void Framer::reconsider(const Surroundings& around) {
@@ -184,14 +142,8 @@ void Framer::accept(const Candidate& frame, const Surroundings& around) {
     open_.clear();
     backlog_.mark(frame.end, Backlog::after_frame);
     around.detection.settle_on(*frame.family);
-    give_out(piece, around);
-}
-
-void Framer::give_out(const Piece& frame, const Surroundings& around) {
-    if (const auto at = frame.family->framing.address_at) around.detection.address = frame.bytes[*at];
-    scanned_ = last_frame_end_ = frame.offset + frame.bytes.size();
-    salvage_.resume_at(last_frame_end_);
-    around.sink(frame);
+    resume_after(piece.bytes, frame.start, around.detection);
+    around.sink(piece);
 }
 
 }  // namespace uhftap

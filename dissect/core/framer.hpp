@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "dissect/core/plain_frames.hpp"
 #include "dissect/core/salvage.hpp"
 
 namespace uhftap {
@@ -13,6 +14,23 @@ namespace uhftap {
 /// `Salvage` explains the bytes in between.
 class Framer {
 public:
+    /// Call first for each read.
+    void note_time(std::int64_t time_ns) {
+        if (time_ns - pause_ns >= last_time_ns_) mark_pause();
+        last_time_ns_ = time_ns;
+    }
+
+    /// A short cut: where the bytes start with a plain frame, passes over it and returns its length, for the caller to
+    /// give out. Otherwise 0.
+    std::size_t pass_plain_frame(Bytes bytes, Detection& detection) {
+        if (detection.family == nullptr || backlog_.end() != last_frame_end_) return 0;
+        const std::size_t length = plain_frames_[detection.family_index()].length_in(bytes);
+        if (length == 0) return 0;
+        backlog_.pass(length);
+        resume_after(bytes.first(length), last_frame_end_, detection);
+        return length;
+    }
+
     void feed(Bytes bytes, const Moment& moment, const Surroundings& around);
 
     /// The next byte follows a boundary: the other side spoke, or something happened to the line.
@@ -32,6 +50,7 @@ public:
     /// When the oldest byte that is in no piece yet came. Only while `is_waiting`.
     [[nodiscard]] const Moment& waiting_since() const { return backlog_.moment(salvage_.settled()); }
 
+    [[nodiscard]] std::uint64_t last_frame_end() const { return last_frame_end_; }
     [[nodiscard]] std::int64_t last_time_ns() const { return last_time_ns_; }
 
     /// True if the waiting bytes look like the start of a frame whose rest is only slow.
@@ -46,11 +65,11 @@ private:
         const Family* family;
     };
 
-    /// A short cut for the usual read, which starts with whole frames that nothing rivals. Returns the rest.
-    Bytes take_plain_frames(Bytes bytes, const Moment& moment, const Surroundings& around);
-    /// 0 unless the search below would be sure to find this same frame.
-    [[nodiscard]] std::size_t plain_frame_length(Bytes bytes, const Detection& detection) const;
-    void give_out(const Piece& frame, const Surroundings& around);
+    void resume_after(Bytes frame, Position start, Detection& detection) {
+        if (const auto at = detection.family->framing.address_at) detection.address = frame[*at];
+        scanned_ = last_frame_end_ = start + frame.size();
+        salvage_.resume_at(last_frame_end_);
+    }
 
     /// The convincing frame that ends first; its family is null if there is none.
     Candidate search(const Surroundings& around);
@@ -62,6 +81,7 @@ private:
 
     std::span<const Family* const> families_ = all_families();
     std::span<const LeastLengths> least_lengths_ = least_lengths();
+    std::span<const PlainFrames> plain_frames_ = PlainFrames::of_all_families();
     Backlog backlog_;
     Salvage salvage_;
     std::vector<Candidate> open_;  ///< In the order of their starts.

@@ -56,7 +56,8 @@ struct Framing {
         return checksum.compute(frame.first(checksum_at(frame)).subspan(checksum.skipped));
     }
     [[nodiscard]] std::uint16_t sent_checksum(Bytes frame) const {
-        return static_cast<std::uint16_t>(little_endian(frame.subspan(checksum_at(frame), checksum.size)));
+        const std::size_t at = checksum_at(frame);
+        return static_cast<std::uint16_t>(checksum.size == 1 ? frame[at] : frame[at] | frame[at + 1] << 8);
     }
     [[nodiscard]] bool sums_up(Bytes frame) const { return sent_checksum(frame) == expected_checksum(frame); }
     [[nodiscard]] bool ends_right(Bytes frame) const { return end_bytes.empty() || frame.back() == end_byte(frame); }

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "dissect/core/detection.hpp"
+
+namespace uhftap {
+
+/// Knows at a glance the usual start of a read: a whole, sound frame of one family that nothing rivals.
+class PlainFrames {
+public:
+    /// In the order of `all_families()`.
+    static std::span<const PlainFrames> of_all_families();
+
+    /// The length of the frame that the bytes start with. 0 unless the framer's search would be sure to find it too.
+    [[nodiscard]] std::size_t length_in(Bytes bytes) const;
+
+private:
+    explicit PlainFrames(std::size_t family_index);
+
+    [[nodiscard]] std::size_t sound_length(Bytes bytes) const;
+    [[nodiscard]] bool holds_a_frame(Bytes bytes) const;
+
+    const Family* family_;
+    LeastLengths least_;
+    LeastLengths least_of_others_;
+};
+
+}  // namespace uhftap
