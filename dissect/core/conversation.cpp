@@ -22,9 +22,24 @@ bool tells_of_empty_field(const Item& reply) {
 
 }  // namespace
 
-void Conversation::read(Item& item, Trial& trial, bool is_outline) {
-    item.request.reset();
-    if (item.kind == ItemKind::frame) return read_frame(item, trial, is_outline);
+[[gnu::always_inline]] inline Conversation::Pending* Conversation::request_of(const Piece& reply) {
+    if (pending_.empty()) return nullptr;
+    Pending& latest = pending_.back();
+    const bool is_for_latest = latest.family == reply.family && latest.first_packet <= reply.start.packet &&
+                               (latest.address == Framing::broadcast || latest.address == address_of(reply)) &&
+                               fit_of(latest.code, reply) == Fit::yes;
+    return is_for_latest ? &latest : search_request(reply);
+}
+
+[[gnu::always_inline]] inline Facts& Conversation::known_of(const Piece& frame) {
+    const std::uint8_t address = address_of(frame) == Framing::broadcast ? last_reader_ : address_of(frame);
+    for (Reader& reader : readers_) {
+        if (reader.address == address) return reader.known;
+    }
+    return add_reader(address);
+}
+
+void Conversation::read_damage(Item& item) {
     const Direction sender =
         item.kind == ItemKind::truncated ? item.family->framing.sender(item.bytes) : Direction::unknown;
     item.direction = item.side == Direction::unknown ? sender : item.side;
@@ -33,7 +48,9 @@ void Conversation::read(Item& item, Trial& trial, bool is_outline) {
 }
 
 void Conversation::read_frame(Item& item, Trial& trial, bool is_outline) {
-    item.is_command = is_command(item, trial);
+    const Direction typed = item.family->framing.sender(item.bytes);
+    const Direction stated = typed == Direction::unknown ? item.side : typed;
+    item.is_command = stated == Direction::unknown ? seems_a_command(item, trial) : stated == Direction::host;
     const Direction sender = item.is_command ? Direction::host : Direction::reader;
     item.direction = item.side == Direction::unknown ? sender : item.side;
 
@@ -66,10 +83,7 @@ void Conversation::read_frame(Item& item, Trial& trial, bool is_outline) {
     last_family_ = item.family;
 }
 
-bool Conversation::is_command(const Item& item, Trial& trial) {
-    const Direction sender = item.family->framing.sender(item.bytes);
-    if (sender != Direction::unknown) return sender == Direction::host;
-    if (item.side != Direction::unknown) return item.side == Direction::host;
+bool Conversation::seems_a_command(const Item& item, Trial& trial) {
     if (address_of(item) == Framing::broadcast) return true;
 
     const Pending* request = request_of(item);
@@ -84,7 +98,7 @@ bool Conversation::is_command(const Item& item, Trial& trial) {
     return as_command <= as_reply + (has_seen_command_ ? 1 : 0);
 }
 
-Conversation::Pending* Conversation::request_of(const Piece& reply) {
+Conversation::Pending* Conversation::search_request(const Piece& reply) {
     const std::uint8_t address = address_of(reply);
     Pending* fallback = nullptr;
     bool is_latest = true;
@@ -137,7 +151,7 @@ void Conversation::keep_command(Item& item) {
     }
 }
 
-void Conversation::check_side(Item& item, Trial& trial) {
+[[gnu::noinline]] void Conversation::check_side(Item& item, Trial& trial) {
     const Direction sender = item.family->framing.sender(item.bytes);
     const bool is_wrong = sender == Direction::unknown ? trial.suits_other_side(item) : sender != item.side;
     if (!is_wrong) return;
@@ -149,11 +163,7 @@ void Conversation::check_side(Item& item, Trial& trial) {
     item.problems.push_back({Fault::wrong_side, -1, sender == Direction::unknown ? likely[side] : certain[side]});
 }
 
-Facts& Conversation::known_of(const Piece& frame) {
-    const std::uint8_t address = address_of(frame) == Framing::broadcast ? last_reader_ : address_of(frame);
-    for (Reader& reader : readers_) {
-        if (reader.address == address) return reader.known;
-    }
+[[gnu::cold]] Facts& Conversation::add_reader(std::uint8_t address) {
     return readers_.emplace_back(Reader{address, {}}).known;
 }
 
