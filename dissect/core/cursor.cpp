@@ -41,9 +41,21 @@ inline void Cursor::add_child(const Field& field, std::int64_t raw, bool is_deri
     if (field.enrolment.is_checked) check(field, raw);
 }
 
-std::int64_t Cursor::read(const Field& field, std::size_t size) {
+std::int64_t Cursor::read(const Field& field) {
+    // Nearly all that an outline reads of a tag.
+    const std::size_t size = field.size;
+    if (!is_outline() || !field.enrolment.is_simple_detail || size > left()) return read(field, size);
+    const std::uint8_t* const first = bytes_ + at_;
+    at_ += size;
+    last_ = -1;
+    has_left_out_ = true;
+    if (size == 2) return first[0] << 8 | first[1];
+    return field.type == Type::signed_number ? static_cast<std::int8_t>(*first) : *first;
+}
+
+[[gnu::noinline]] std::int64_t Cursor::read(const Field& field, std::size_t size) {
     if (!has_room(field, size)) return 0;
-    const std::int64_t raw = number_in(item_.bytes.subspan(at_, size), field);
+    const std::int64_t raw = number_in({bytes_ + at_, size}, field);
     if (leaves_out(field)) {
         at_ += size;
         last_ = -1;
@@ -59,38 +71,26 @@ std::int64_t Cursor::read(const Field& field, std::size_t size) {
 Bytes Cursor::bytes(const Field& field, std::size_t size) {
     if (size == 0 || !has_room(field, size)) return {};
     add(field, static_cast<std::int64_t>(size), size);
-    return item_.bytes.subspan(at_ - size, size);
+    return {bytes_ + at_ - size, size};
 }
 
-int Cursor::derive(const Field& field, std::int64_t raw) {
-    if (!ok() || (leaves_out(field) && !field.enrolment.is_checked)) return static_cast<int>(raw);
+void Cursor::add_derived(const Field& field, std::int64_t raw) {
     if (last_ >= 0) {
         add_child(field, raw, true);
     } else {
         lacks_parent_ = true;
     }
-    return static_cast<int>(raw);
 }
 
-Cursor::Section::Section(Cursor& cursor, int value, std::optional<std::size_t> size)
-    : cursor_(cursor), value_(value), outer_end_(cursor.end_), is_bounded_(size.has_value()) {
-    if (size) cursor_.end_ = cursor_.at_ + *size;
-    if (value_ >= 0) ++cursor_.depth_;
-}
-
-Cursor::Section::~Section() {
-    if (is_bounded_) cursor_.at_ = cursor_.end_;
-    cursor_.end_ = outer_end_;
-    if (value_ < 0) return;
-    --cursor_.depth_;
-    Value& heading = cursor_.item_.values[static_cast<std::size_t>(value_)];
-    heading.length = static_cast<std::uint16_t>(cursor_.at_ - heading.offset);
-}
-
-Cursor::Section Cursor::group(const Field& field) {
-    if (left() == 0 || leaves_out(field)) return {*this, -1, std::nullopt};
+int Cursor::open_heading(const Field& field) {
     add(field, 0, 0);
-    return {*this, last_, std::nullopt};
+    return last_;
+}
+
+void Cursor::close_heading(int value) {
+    --depth_;
+    Value& heading = item_.values[static_cast<std::size_t>(value)];
+    heading.length = static_cast<std::uint16_t>(at_ - heading.offset);
 }
 
 Cursor::Section Cursor::inside(const Field& field, std::size_t size) {
@@ -125,7 +125,7 @@ void Cursor::report(const Tag& tag) {
     if (!tag.epc.empty() || !tag.tid.empty() || !tag.uid.empty()) item_.tags.push_back(tag);
 }
 
-void Cursor::problem(Fault fault, std::string_view detail, std::uint32_t expected) {
+[[gnu::noinline]] void Cursor::problem(Fault fault, std::string_view detail, std::uint32_t expected) {
     // After a short read the values are zeros, and whatever follows from them is not in the frame.
     if (ok()) item_.problems.push_back({fault, last_, detail, expected});
 }
@@ -144,19 +144,23 @@ void Cursor::set_cause(Cause cause) {
 void Cursor::read_until(std::size_t end, Layout layout) {
     end_ = std::min(end, item_.bytes.size());
     layout(*this);
+    if (is_short_ || at_ != end_) keep_unread();
+}
+
+[[gnu::noinline]] void Cursor::keep_unread() {
     const bool was_short = std::exchange(is_short_, false);
     if (left() == 0) return;
     rest(uhf::undecoded);
     if (!was_short) problem(Fault::too_long);
 }
 
-bool Cursor::fall_short(const Field& field) {
+[[gnu::cold]] bool Cursor::fall_short(const Field& field) {
     if (!is_short_) item_.problems.push_back({Fault::too_short, -1, field.label});
     is_short_ = true;
     return false;
 }
 
-void Cursor::check(const Field& field, std::int64_t raw) {
+[[gnu::noinline]] void Cursor::check(const Field& field, std::int64_t raw) {
     const bool is_in_range = raw >= field.range.least && raw <= field.range.most;
     if ((is_in_range && !field.enrolment.is_choice) || !field.name(raw).empty()) return;
     const auto value = static_cast<int>(item_.values.size()) - 1;

@@ -24,13 +24,21 @@ public:
     /// Fields read while one of these lives are children of the field that opened it.
     class [[nodiscard]] Section {
     public:
-        ~Section();
+        ~Section() {
+            if (is_bounded_) cursor_.at_ = cursor_.end_;
+            cursor_.end_ = outer_end_;
+            if (value_ >= 0) cursor_.close_heading(value_);
+        }
         Section(const Section&) = delete;
         Section& operator=(const Section&) = delete;
 
     private:
         friend class Cursor;
-        Section(Cursor& cursor, int value, std::optional<std::size_t> size);
+        Section(Cursor& cursor, int value, std::optional<std::size_t> size)
+            : cursor_(cursor), value_(value), outer_end_(cursor.end_), is_bounded_(size.has_value()) {
+            if (size) cursor_.end_ = cursor_.at_ + *size;
+            if (value_ >= 0) ++cursor_.depth_;
+        }
 
         Cursor& cursor_;
         int value_;
@@ -38,13 +46,17 @@ public:
         bool is_bounded_;
     };
 
-    Cursor(Item& item, const Context& context) : item_(item), context_(context) {}
-    Cursor(Item& item, Context&& context) = delete;
+    Cursor(Item& item, const Context& context)
+        : item_(item),
+          bytes_(item.bytes.data()),
+          asked_(context.asked),
+          known_(context.known),
+          is_outline_(context.is_outline) {}
 
     // Reading.
 
     /// Reads a number, splits it into its parts, checks it against the declaration, and returns it unscaled.
-    std::int64_t read(const Field& field) { return read(field, field.size); }
+    std::int64_t read(const Field& field);
     std::int64_t read(const Field& field, std::size_t size);
 
     Bytes bytes(const Field& field) { return bytes(field, field.size); }
@@ -55,10 +67,15 @@ public:
     Outcome status();
 
     /// Adds a worked-out value as a child of the field just read, and returns it.
-    int derive(const Field& field, std::int64_t raw);
+    int derive(const Field& field, std::int64_t raw) {
+        if (ok() && !leaves_out_unchecked(field)) add_derived(field, raw);
+        return static_cast<int>(raw);
+    }
 
     /// A heading over the fields that follow.
-    Section group(const Field& field);
+    Section group(const Field& field) {
+        return {*this, left() == 0 || leaves_out(field) ? -1 : open_heading(field), std::nullopt};
+    }
 
     /// Reads `size` bytes as one field, and then lets the layout explain any parts of them.
     Section inside(const Field& field, std::size_t size);
@@ -74,26 +91,26 @@ public:
     [[nodiscard]] std::size_t left() const { return is_short_ ? 0 : end_ - at_; }
     /// What is left before a tail of this size.
     [[nodiscard]] std::size_t left_before(std::size_t tail) const { return left() - std::min(tail, left()); }
-    [[nodiscard]] Bytes unread() const { return item_.bytes.subspan(at_, left()); }
+    [[nodiscard]] Bytes unread() const { return {bytes_ + at_, left()}; }
     /// -1 past the end.
-    [[nodiscard]] int peek(std::size_t ahead = 0) const { return ahead < left() ? item_.bytes[at_ + ahead] : -1; }
+    [[nodiscard]] int peek(std::size_t ahead = 0) const { return ahead < left() ? bytes_[at_ + ahead] : -1; }
     /// False once a read has gone past the end.
     [[nodiscard]] bool ok() const { return !is_short_; }
     [[nodiscard]] const Item& item() const { return item_; }
     /// True where only the summary and the tags are wanted, so costly fields that neither shows can be left out.
-    [[nodiscard]] bool is_outline() const { return context_.is_outline; }
+    [[nodiscard]] bool is_outline() const { return is_outline_; }
 
     // Context.
 
     /// The raw value of a field of the request that this frame answers; for bytes, their number.
     [[gnu::always_inline]] std::optional<std::int64_t> asked(const Field& field) {
-        return look_up(context_.asked, field, item_.asked);
+        return look_up(asked_, field, item_.asked);
     }
     /// The command that this frame answers, or null.
     [[nodiscard]] const Command* request() const { return item_.request ? item_.request->command : nullptr; }
     /// What an earlier frame from this reader remembered.
     [[gnu::always_inline]] std::optional<std::int64_t> recall(const Field& field) {
-        return look_up(context_.known, field, item_.recalled);
+        return look_up(known_, field, item_.recalled);
     }
     /// It takes effect only if this frame is sound.
     void remember(const Field& field, std::optional<std::int64_t> raw) { item_.learned.set(field, raw); }
@@ -147,18 +164,26 @@ private:
         if (does) has_left_out_ = true;
         return does;
     }
+    bool leaves_out_unchecked(const Field& field) { return leaves_out(field) && !field.enrolment.is_checked; }
     bool has_room(const Field& field, std::size_t size) { return (size <= left() && !is_short_) || fall_short(field); }
     bool fall_short(const Field& field);
     void add(const Field& field, std::int64_t raw, std::size_t size);
+    void add_derived(const Field& field, std::int64_t raw);
+    int open_heading(const Field& field);
+    void close_heading(int value);
+    void keep_unread();
     void add_child(const Field& field, std::int64_t raw, bool is_derived);
     void check(const Field& field, std::int64_t raw);
 
     Item& item_;
-    const Context& context_;
+    const std::uint8_t* bytes_;
+    const Facts* asked_;
+    const Facts* known_;
     std::size_t at_ = 0;
     std::size_t end_ = 0;
     int last_ = -1;  ///< The index of the value just read.
     std::uint8_t depth_ = 0;
+    bool is_outline_;
     bool is_short_ = false;
     bool has_left_out_ = false;
     bool lacks_parent_ = false;

@@ -80,6 +80,8 @@ struct Enrolment {
     std::size_t index;  ///< In `all_fields()`.
     bool is_choice;     ///< Only its named values have a meaning.
     bool is_checked;    ///< Some values are a problem.
+    /// An unchecked `tag_detail` of one byte, or of two unsigned ones with the high byte first.
+    bool is_simple_detail;
 };
 
 struct Field {
