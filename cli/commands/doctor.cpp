@@ -41,8 +41,12 @@ int run(const Arguments& arguments) {
     report::Timeline timeline;
     const auto add = [&](const Item& item) {
         doctor.add(item);
-        if (wants_report || !wants_json) tags.add(item);
-        if (wants_report) timeline.add(item);
+        if (wants_report) {
+            tags.add(item);
+            timeline.add(item);
+        } else if (!wants_json) {
+            tags.count(item);
+        }
     };
     input.decode({.item = add, .outlines = true});
     const doctor::Diagnosis diagnosis = doctor.finish();

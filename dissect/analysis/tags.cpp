@@ -1,23 +1,17 @@
 #include "dissect/analysis/tags.hpp"
 
-#include <bit>
-#include <cmath>
-#include <cstring>
-
 #include "dissect/analysis/wording.hpp"
-#include "dissect/gen2/gs1.hpp"
 
 namespace uhftap {
 namespace {
 
 /// A tag from such a frame may never have existed.
 bool is_unreliable(const Item& item) {
-    if (item.problems.empty()) return false;
     const bool is_misread = item.has(Fault::wrong_side) && !item.family->framing.type_at;
     return item.checksum == Checksum::bad || item.has(Fault::too_short) || is_misread;
 }
 
-Reception& reception_of(TagRecord& record, std::optional<int> antenna) {
+[[gnu::noinline]] Reception& reception_of(TagRecord& record, const std::optional<int>& antenna) {
     auto place = std::find_if(record.by_antenna.begin(), record.by_antenna.end(),
                               [&](const Reception& one) { return one.antenna >= antenna; });
     if (place == record.by_antenna.end() || place->antenna != antenna) {
@@ -26,44 +20,32 @@ Reception& reception_of(TagRecord& record, std::optional<int> antenna) {
     return *place;
 }
 
-std::uint64_t quick_hash(std::string_view id) {
-    constexpr std::uint64_t golden_ratio = 0x9E3779B97F4A7C15;
-    std::uint64_t hash = 0;
-    for (std::uint32_t word = 0; id.size() >= sizeof word; id.remove_prefix(sizeof word)) {
-        std::memcpy(&word, id.data(), sizeof word);
-        hash = (std::rotl(hash, 29) ^ word) * golden_ratio;
-    }
-    return hash + big_endian(as_bytes(id)) * golden_ratio;
-}
-
 }  // namespace
 
-std::int64_t Strengths::mean_in_tenths() const {
-    return std::llround(10.0 * static_cast<double>(sum) / static_cast<double>(count));
+inline TagRecord* TagTable::record_of(const Tag& tag) {
+    using enum TagRecord::Key;
+    const TagRecord::Key key = !tag.epc.empty() ? epc : !tag.tid.empty() ? tid : uid;
+    const Bytes id = key == epc ? tag.epc : key == tid ? tag.tid : tag.uid;
+    TagRecord* record = index_.find(key, id);
+    return record != nullptr ? record : add_record(key, id);
 }
 
-Reception TagRecord::total() const {
-    Reception all;
-    for (const Reception& one : by_antenna) {
-        all.reads += one.reads;
-        all.dbm.merge(one.dbm);
-        all.raw.merge(one.raw);
-    }
-    return all;
+inline void TagTable::keep_details(TagRecord& record, const Tag& tag, const Item& item) {
+    record.last.number = item.number;
+    item.start.time_invented ? record.last.time_ns.reset() : void(record.last.time_ns = item.start.time_ns);
+    const bool is_first = record.by_antenna.empty();
+    if (is_first) record.first = record.last;
+    if (tag.pc) record.pc = *tag.pc;
+    if (!tag.tid.empty()) keep_tid(record, tag.tid);
+    const bool is_as_before = !is_first && record.by_antenna.front().antenna == tag.antenna;
+    Reception& reception = is_as_before ? record.by_antenna.front() : reception_of(record, tag.antenna);
+    ++reception.reads;
+    if (tag.rssi_dbm) reception.dbm.add(*tag.rssi_dbm);
+    if (tag.rssi_raw) reception.raw.add(*tag.rssi_raw);
 }
 
-std::string TagRecord::uri() const {
-    constexpr std::uint16_t iso_numbering = 0x0100;
-    std::string text;
-    const auto identity = (pc.value_or(0) & iso_numbering) == 0 ? gen2::parse_gs1(epc()) : std::nullopt;
-    if (identity) gen2::append_uri(text, *identity);
-    return text;
-}
-
-void TagTable::add_tags(const Item& item) {
-    const bool is_damaged = is_unreliable(item);
-    const TagRecord::Sighting now{item.number,
-                                  item.start.time_invented ? std::nullopt : std::optional(item.start.time_ns)};
+void TagTable::add_tags(const Item& item, bool with_details) {
+    const bool is_damaged = !item.problems.empty() && is_unreliable(item);
     for (const Tag& tag : item.tags) {
         if (is_damaged || !tag.crc_is_good.value_or(true)) {
             ++damaged_reads_;
@@ -71,37 +53,16 @@ void TagTable::add_tags(const Item& item) {
         }
         ++reads_;
         TagRecord* record = record_of(tag);
-        if (record == nullptr) {
-            ++reads_past_limit_;
-            continue;
-        }
-        if (record->by_antenna.empty()) record->first = now;
-        record->last = now;
-        if (tag.pc) record->pc = tag.pc;
-        if (!tag.tid.empty()) keep_tid(*record, tag.tid);
-        Reception& reception = reception_of(*record, tag.antenna);
-        ++reception.reads;
-        if (tag.rssi_dbm) reception.dbm.add(*tag.rssi_dbm);
-        if (tag.rssi_raw) reception.raw.add(*tag.rssi_raw);
+        if (record != nullptr && with_details) keep_details(*record, tag, item);
     }
 }
 
-TagRecord* TagTable::record_of(const Tag& tag) {
-    using enum TagRecord::Key;
-    const TagRecord::Key key = !tag.epc.empty() ? epc : !tag.tid.empty() ? tid : uid;
-    const std::string_view id = as_text(key == epc ? tag.epc : key == tid ? tag.tid : tag.uid);
-    TagRecord*& recent = recent_[quick_hash(id) >> (64 - recent_bits)];
-    if (recent == nullptr || recent->key != key || as_text(recent->id) != id) recent = find_or_add(key, id);
-    return recent;
-}
-
-TagRecord* TagTable::find_or_add(TagRecord::Key key, std::string_view id) {
-    auto& records = by_key_[static_cast<std::size_t>(key)];
-    if (const auto found = records.find(std::string(id)); found != records.end()) return &found->second;
-    if (order_.size() == most_tags_) return nullptr;
-    auto& [kept_id, record] = *records.try_emplace(std::string(id)).first;
-    record.key = key;
-    record.id = as_bytes(kept_id);
+[[gnu::noinline]] TagRecord* TagTable::add_record(TagRecord::Key key, Bytes id) {
+    if (order_.size() == most_tags_) {
+        ++reads_past_limit_;
+        return nullptr;
+    }
+    TagRecord& record = index_.add(key, id);
     order_.push_back(&record);
     return &record;
 }

@@ -57,9 +57,9 @@ std::string limit_note(std::size_t shown, std::size_t all, std::string_view noun
 
 std::string identity_of(const TagRecord& tag) {
     constexpr std::array<std::string_view, 3> prefixes{"", "TID ", "UID "};
-    std::string html =
-        fmt::format("<code>{}{}{}</code>", prefixes[static_cast<std::size_t>(tag.key)],
-                    to_hex(tag.id.first(std::min(tag.id.size(), longest_id))), tag.id.size() > longest_id ? "…" : "");
+    std::string html = fmt::format("<code>{}{}{}</code>", prefixes[static_cast<std::size_t>(tag.key)],
+                                   to_hex(as_bytes(tag.id).first(std::min(tag.id.size(), longest_id))),
+                                   tag.id.size() > longest_id ? "…" : "");
     if (const std::string uri = tag.uri(); !uri.empty())
         html += R"(<br><small class="faint">)" + escaped(uri) + "</small>";
     return html;

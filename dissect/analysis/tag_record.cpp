@@ -1,0 +1,31 @@
+#include "dissect/analysis/tag_record.hpp"
+
+#include <cmath>
+
+#include "dissect/gen2/gs1.hpp"
+
+namespace uhftap {
+
+std::int64_t Strengths::mean_in_tenths() const {
+    return std::llround(10.0 * static_cast<double>(sum) / static_cast<double>(count));
+}
+
+Reception TagRecord::total() const {
+    Reception all;
+    for (const Reception& one : by_antenna) {
+        all.reads += one.reads;
+        all.dbm.merge(one.dbm);
+        all.raw.merge(one.raw);
+    }
+    return all;
+}
+
+std::string TagRecord::uri() const {
+    constexpr std::uint16_t iso_numbering = 0x0100;
+    std::string text;
+    const auto identity = (pc.value_or(0) & iso_numbering) == 0 ? gen2::parse_gs1(epc()) : std::nullopt;
+    if (identity) gen2::append_uri(text, *identity);
+    return text;
+}
+
+}  // namespace uhftap
