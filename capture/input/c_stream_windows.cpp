@@ -35,7 +35,7 @@ public:
 
 private:
     ReadFunction* read_;
-    std::vector<std::uint8_t> buffer_ = std::vector<std::uint8_t>(64 * 1024);
+    std::vector<std::uint8_t> buffer_ = std::vector<std::uint8_t>(read_size);
     Bytes unread_;
 };
 

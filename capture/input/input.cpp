@@ -7,8 +7,6 @@
 namespace uhftap::capture {
 namespace {
 
-constexpr std::size_t read_size = 64 * 1024;
-
 std::size_t copy_front(Bytes from, std::span<std::uint8_t> into) {
     const std::size_t count = std::min(from.size(), into.size());
     std::copy_n(from.begin(), count, into.begin());

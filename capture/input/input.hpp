@@ -25,6 +25,9 @@ public:
     [[nodiscard]] virtual double progress() const { return -1; }
 };
 
+/// The most that one system call is asked for.
+inline constexpr std::size_t read_size = 64 * 1024;
+
 /// How long a reading that is still in doubt waits for more of a pipe.
 inline constexpr std::chrono::milliseconds short_wait{150};
 

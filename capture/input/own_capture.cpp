@@ -38,7 +38,7 @@ public:
 private:
     [[nodiscard]] const std::string& name() const { return file_->input().name(); }
 
-    void pass_over(const Record& record) {
+    [[gnu::noinline]] void pass_over(const Record& record) {
         const bool is_newer = has_packet_magic(record.bytes) && record.bytes[2] > format_version;
         if (is_newer && !has_own_packets_) {
             throw Error(
@@ -48,7 +48,7 @@ private:
         ++foreign_packets_;
     }
 
-    void note_loss(const Packet& packet, std::size_t count) {
+    [[gnu::noinline]] void note_loss(const Packet& packet, std::size_t count) {
         if (loss_text_.empty()) {
             tell_(fmt::format("warning: {}: a snap length cut packets short, so bytes are lost", name()));
         }
@@ -58,7 +58,7 @@ private:
         loss_->payload = loss_text_;
     }
 
-    void finish() {
+    [[gnu::noinline]] void finish() {
         const std::size_t count = std::exchange(foreign_packets_, 0);
         if (count == 0) return;
         if (!has_own_packets_) {

@@ -7,6 +7,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 #include <algorithm>
+#include <array>
 #include <cerrno>
 #include <cstring>
 #include <new>
@@ -106,13 +107,22 @@ std::unique_ptr<Input> open_file(const std::string& path, std::function<void(boo
 }
 
 std::FILE* open_c_stream(ReadFunction& read) {
+    struct Cookie {
+        ReadFunction& read;
+        std::array<char, read_size> buffer{};  ///< The stream's own would take eight times the system calls.
+    };
     cookie_io_functions_t functions{};
     functions.read = [](void* cookie, char* into, std::size_t size) {
-        return static_cast<ssize_t>(
-            (*static_cast<ReadFunction*>(cookie))({reinterpret_cast<std::uint8_t*>(into), size}));
+        return static_cast<ssize_t>(static_cast<Cookie*>(cookie)->read({reinterpret_cast<std::uint8_t*>(into), size}));
     };
-    std::FILE* stream = fopencookie(&read, "rb", functions);
+    functions.close = [](void* cookie) {
+        delete static_cast<Cookie*>(cookie);
+        return 0;
+    };
+    std::unique_ptr<Cookie> cookie(new Cookie{read});
+    std::FILE* stream = fopencookie(cookie.get(), "rb", functions);
     if (stream == nullptr) throw std::bad_alloc();
+    std::setvbuf(stream, cookie.release()->buffer.data(), _IOFBF, read_size);
     // libpcap reads twice a packet, and the lock would cost more than the copy.
     __fsetlocking(stream, FSETLOCKING_BYCALLER);
     return stream;
