@@ -21,18 +21,15 @@ constexpr std::size_t name_width = 26;
 constexpr std::size_t bytes_per_row = 8;
 constexpr std::size_t bytes_width = 3 * bytes_per_row + 1;
 
-void align_right(std::string& out, std::size_t start, std::size_t width) {
-    if (out.size() - start < width) out.insert(start, width - (out.size() - start), ' ');
-}
-
 void pad(std::string& out, std::size_t start, std::size_t width) {
     out.append(width - std::min(width, out.size() - start), ' ');
 }
 
 std::string_view arrow_of(const Item& item) {
-    if (item.kind == ItemKind::event) return "  ·   ";
-    if (item.direction == Direction::unknown) return "  ?   ";
-    return item.direction == Direction::host ? "  →   " : "   ←  ";
+    using namespace std::string_view_literals;
+    if (item.kind == ItemKind::event) return "   ·   "sv;
+    if (item.direction == Direction::unknown) return "   ?   "sv;
+    return item.direction == Direction::host ? "   →   "sv : "    ←  "sv;
 }
 
 std::string_view colour_of(Severity severity) {
@@ -91,23 +88,18 @@ void ItemPrinter::append_repeats(std::string& out, std::uint64_t count, std::uin
 
 void ItemPrinter::append_line(std::string& out, const Item& item) {
     const std::string_view colour = style_.colour ? colour_of(item) : std::string_view();
-    std::size_t start = out.size();
-    append_number(out, static_cast<std::int64_t>(item.number));
-    align_right(out, start, number_width);
-    start = out.size();
+    append_aligned(out, static_cast<std::int64_t>(item.number), 0, number_width);
     if (item.start.time_invented) {
-        out += '-';
+        out.append(time_width - 1, ' ') += '-';
     } else {
-        append_fixed(out += ' ', (item.start.time_ns - *start_ns_) / 1000, 6);
+        append_aligned(out += ' ', (item.start.time_ns - *start_ns_) / 1000, 6, time_width - 1);
     }
-    align_right(out, start, time_width);
-    out += colour;
-    out += ' ';
+    if (!colour.empty()) out += colour;
     out += arrow_of(item);
-    start = out.size();
+    std::size_t start = out.size();
     out += item.name;
     const std::size_t name_end = out.size();
-    pad(out += "  ", start, name_width);
+    pad(out, start, std::max(name_width, item.name.size() + 2));
     start = out.size();
     if (has_several_links_) {
         append_number(out += "[link ", item.link);

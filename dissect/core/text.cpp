@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <chrono>
 
 namespace uhftap {
@@ -19,6 +18,32 @@ char* put_hex(char* out, std::uint8_t byte) {
 char* grow(std::string& out, std::size_t size) {
     out.resize(out.size() + size);
     return out.data() + out.size() - size;
+}
+
+/// Writes backwards from `end`, and returns the start. Two digits a step, because each division waits for the last.
+char* put_digits(char* end, std::uint64_t& rest, int count) {
+    for (; count >= 2; count -= 2, rest /= 100) {
+        const auto pair = static_cast<unsigned>(rest % 100);
+        *--end = static_cast<char>('0' + pair % 10);
+        *--end = static_cast<char>('0' + pair / 10);
+    }
+    if (count == 1) {
+        *--end = static_cast<char>('0' + rest % 10);
+        rest /= 10;
+    }
+    return end;
+}
+
+char* put_fixed(char* end, std::int64_t number, int decimals) {
+    auto rest = number < 0 ? 0 - static_cast<std::uint64_t>(number) : static_cast<std::uint64_t>(number);
+    if (decimals > 0) {
+        end = put_digits(end, rest, decimals);
+        *--end = '.';
+    }
+    while (rest >= 100) end = put_digits(end, rest, 2);
+    end = put_digits(end, rest, rest >= 10 ? 2 : 1);
+    if (number < 0) *--end = '-';
+    return end;
 }
 
 bool is_safe_to_show(std::uint32_t character) {
@@ -76,23 +101,20 @@ void append_code(std::string& out, std::uint64_t number, std::size_t size) {
 }
 
 void append_number(std::string& out, std::int64_t number) {
-    std::array<char, 20> digits;
-    const char* end = std::to_chars(digits.data(), digits.data() + digits.size(), number).ptr;
-    out.append(digits.data(), static_cast<std::size_t>(end - digits.data()));
+    if (number >= 0 && number < 10) return out.push_back(static_cast<char>('0' + number));
+    append_aligned(out, number, 0, 0);
 }
 
 void append_fixed(std::string& out, std::int64_t number, int decimals) {
-    if (decimals == 0) return append_number(out, number);
-    std::array<char, 40> digits;
-    char* const end = digits.data() + digits.size();
-    char* at = end;
-    auto rest = number < 0 ? 0 - static_cast<std::uint64_t>(number) : static_cast<std::uint64_t>(number);
-    for (int place = 0; place <= decimals || rest != 0; ++place, rest /= 10) {
-        if (place == decimals) *--at = '.';
-        *--at = static_cast<char>('0' + rest % 10);
-    }
-    if (number < 0) *--at = '-';
-    out.append(at, static_cast<std::size_t>(end - at));
+    append_aligned(out, number, decimals, 0);
+}
+
+void append_aligned(std::string& out, std::int64_t number, int decimals, std::size_t width) {
+    std::array<char, 40> text;
+    text.fill(' ');
+    char* const end = text.data() + text.size();
+    const char* const start = std::min(put_fixed(end, number, decimals), end - std::min(width, text.size()));
+    out.append(start, static_cast<std::size_t>(end - start));
 }
 
 void append_trimmed(std::string& out, std::int64_t number, int decimals) {

@@ -24,6 +24,9 @@ void append_number(std::string& out, std::int64_t number);
 /// `number` divided by ten to the power of `decimals`, with every decimal shown.
 void append_fixed(std::string& out, std::int64_t number, int decimals);
 
+/// As `append_fixed`, behind enough spaces to fill `width` columns, which are 40 at most.
+void append_aligned(std::string& out, std::int64_t number, int decimals, std::size_t width);
+
 /// As `append_fixed`, without trailing zeros.
 void append_trimmed(std::string& out, std::int64_t number, int decimals);
 
