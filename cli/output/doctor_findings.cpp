@@ -2,6 +2,7 @@
 
 #include "cli/output/doctor_account.hpp"
 #include "cli/output/json.hpp"
+#include "cli/output/styles.hpp"
 #include "cli/output/wrapping.hpp"
 #include "dissect/analysis/wording.hpp"
 #include "dissect/core/summary.hpp"
@@ -11,10 +12,7 @@ namespace {
 
 using doctor::Exhibit;
 using doctor::Finding;
-
-constexpr std::string_view bold = "1";
-constexpr std::string_view dim = "2";
-constexpr std::string_view bold_green = "1;32";
+using namespace styles;
 
 class Page {
 public:
@@ -36,7 +34,7 @@ public:
 
     void add_finding(const Finding& finding) {
         constexpr std::size_t indent = 2;
-        constexpr std::array<std::string_view, 3> colours{"1;36", "1;33", "1;31"};
+        constexpr std::array<std::string_view, 3> colours{bold_cyan, bold_yellow, bold_red};
         const std::string label = std::string(name_of(finding.severity)).append(": ");
         paint(colours[static_cast<std::size_t>(finding.severity)], label);
         paint(bold, title_of(finding.kind)) += "  ";
@@ -53,7 +51,7 @@ public:
 
     std::string& paint(std::string_view style, std::string_view words) {
         if (!colour_) return text.append(words);
-        return text.append("\033[").append(style).append("m").append(words).append("\033[0m");
+        return text.append(style).append(words).append(plain);
     }
 
     std::string text;

@@ -2,18 +2,14 @@
 
 #include <algorithm>
 
+#include "cli/output/styles.hpp"
 #include "dissect/core/summary.hpp"
 #include "dissect/core/text.hpp"
 
 namespace uhftap::cli {
 namespace {
 
-constexpr std::string_view plain = "\033[0m";
-constexpr std::string_view dim = "\033[2m";
-constexpr std::string_view red = "\033[31m";
-constexpr std::string_view green = "\033[32m";
-constexpr std::string_view yellow = "\033[33m";
-constexpr std::string_view cyan = "\033[36m";
+using namespace styles;
 
 constexpr std::size_t number_width = 5;
 constexpr std::size_t time_width = 12;
