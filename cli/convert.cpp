@@ -7,13 +7,10 @@
 #include "capture/pcapng.hpp"
 #include "cli/output/console.hpp"
 #include "dissect/analysis/redact/redactor.hpp"
+#include "dissect/analysis/wording.hpp"
 
 namespace uhftap::cli {
 namespace {
-
-std::string counted(std::uint64_t count, std::string_view thing) {
-    return fmt::format("{} {}{}", count, thing, count == 1 ? "" : "s");
-}
 
 void tell_of(const redact::Tally& tally) {
     tell(fmt::format("replaced {} with zeros, and blanked {} of tag memory and {} in damaged or unexplained places",

@@ -41,8 +41,7 @@ void read_event(Item& item, PacketKind kind) {
     item.clear_reading();
     const bool is_cut = item.bytes.size() > longest_text;
     if (is_cut) item.bytes = item.bytes.first(longest_text);
-    const Context none;
-    Cursor in(item, none);
+    Cursor in(item, {});
     if (kind == PacketKind::line_settings) {
         item.name = "Line settings";
         item.line_settings = parse_line_settings(item.bytes);
