@@ -19,6 +19,21 @@ TEST_CASE("fixed-point numbers keep their sign and leading zeros") {
     CHECK(made_by(append_trimmed, 0, 9) == "0");
 }
 
+TEST_CASE("whole numbers of every length are written as the standard library writes them") {
+    std::vector<std::int64_t> numbers{INT64_MIN, INT64_MAX};
+    for (std::int64_t power = 1; power <= INT64_MAX / 10; power *= 10) {
+        numbers.insert(numbers.end(), {power - 1, power, -power, 10 * power, 7 * power + 3});
+    }
+    for (const std::int64_t number : numbers) CHECK(made_by(append_number, number) == std::to_string(number));
+}
+
+TEST_CASE("an aligned number fills its width and is never cut") {
+    CHECK(made_by(append_aligned, 42, 0, 5U) == "   42");
+    CHECK(made_by(append_aligned, -4200, 6, 11U) == "  -0.004200");
+    CHECK(made_by(append_aligned, 1'234'567, 0, 5U) == "1234567");
+    CHECK(made_by(append_aligned, INT64_MIN, 6, 11U) == "-9223372036854.775808");
+}
+
 TEST_CASE("dates are in UTC") {
     CHECK(made_by(append_utc, 1'700'000'000) == "2023-11-14 22:13:20 UTC");
     CHECK(made_by(append_utc, 61) == "1970-01-01 00:01:01 UTC");
