@@ -1,5 +1,5 @@
-add_library(test_support STATIC support/decoding.cpp support/invariants.cpp)
-target_link_libraries(test_support PUBLIC uhftap_dissect)
+add_library(test_support STATIC support/analysis_invariants.cpp support/decoding.cpp support/invariants.cpp)
+target_link_libraries(test_support PUBLIC uhftap_analysis)
 
 add_subdirectory(fuzz)
 if(UHFTAP_FUZZ)
@@ -23,4 +23,3 @@ foreach(library dissect capture)
   target_link_libraries(${library}_tests PRIVATE uhftap_${library} test_support catch_main)
   add_test(NAME ${library} COMMAND ${library}_tests)
 endforeach()
-target_link_libraries(dissect_tests PRIVATE uhftap_analysis)

@@ -1,5 +1,6 @@
 #include "tests/support/decoding.hpp"
 
+#include <algorithm>
 #include <stdexcept>
 
 #include "dissect/core/summary.hpp"
@@ -15,6 +16,10 @@ ByteVector hex(std::string_view digits) {
         bytes.push_back(static_cast<std::uint8_t>(std::stoi(packed.substr(at, 2), nullptr, 16)));
     }
     return bytes;
+}
+
+bool has_control_character(std::string_view text) {
+    return std::any_of(text.begin(), text.end(), [](unsigned char character) { return character < 0x20; });
 }
 
 Decoded::Decoded(const Item& item)
@@ -52,12 +57,18 @@ std::string Decoded::problem_ids() const {
     return ids;
 }
 
-void feed(Decoder& decoder, const std::vector<Read>& reads) {
+std::vector<Packet> packets_of(const std::vector<Read>& reads) {
+    std::vector<Packet> packets;
     std::int64_t now = 1'700'000'000'000'000'000;
     for (const Read& read : reads) {
         now += read.gap_ns;
-        decoder.feed({.time_ns = now, .direction = read.direction, .payload = read.bytes});
+        packets.push_back({.time_ns = now, .direction = read.direction, .payload = read.bytes});
     }
+    return packets;
+}
+
+void feed(Decoder& decoder, const std::vector<Read>& reads) {
+    for (const Packet& packet : packets_of(reads)) decoder.feed(packet);
 }
 
 std::vector<Decoded> decode(const std::vector<Read>& reads, const Decoder::Options& options) {

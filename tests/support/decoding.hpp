@@ -16,6 +16,8 @@ using ByteVector = std::vector<std::uint8_t>;
 /// Spaces are ignored.
 ByteVector hex(std::string_view digits);
 
+bool has_control_character(std::string_view text);
+
 struct Read {
     Direction direction;
     ByteVector bytes;
@@ -36,6 +38,9 @@ struct Decoded : Item {
 private:
     std::shared_ptr<ByteVector> storage_;
 };
+
+/// They borrow the bytes of the reads.
+std::vector<Packet> packets_of(const std::vector<Read>& reads);
 
 void feed(Decoder& decoder, const std::vector<Read>& reads);
 

@@ -5,6 +5,7 @@
 
 #include "dissect/core/frame.hpp"
 #include "dissect/core/text.hpp"
+#include "tests/support/analysis_invariants.hpp"
 
 namespace uhftap::test {
 namespace {
@@ -92,9 +93,7 @@ std::string broken_in_item(const Decoded& item) {
     if (!is_tiled_by_fields(item)) return "the fields do not cover the bytes once: ";
     if (!decodes_again_alone(item)) return "it decodes differently by itself: ";
     if (item.text("uhf.undecoded") != "(absent)" && item.problems.empty()) return "undecoded bytes with no problem: ";
-    const std::string text = appearance(item);
-    const auto is_control = [](char character) { return static_cast<unsigned char>(character) < 0x20; };
-    return std::any_of(text.begin(), text.end(), is_control) ? "a control character is shown: " : "";
+    return has_control_character(appearance(item)) ? "a control character is shown: " : "";
 }
 
 }  // namespace
@@ -121,7 +120,7 @@ std::string broken_invariant(const std::vector<Read>& reads, std::uint32_t seed,
             first_difference(items, decode(split_again(reads, random, largest), {.family = forced}));
         if (!difference.empty()) return "another split changes an item:\n" + difference;
     }
-    return "";
+    return broken_in_analysis(reads, forced);
 }
 
 }  // namespace uhftap::test

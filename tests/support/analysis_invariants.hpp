@@ -1,0 +1,12 @@
+#pragma once
+
+#include <string>
+
+#include "tests/support/decoding.hpp"
+
+namespace uhftap::test {
+
+/// The part of `broken_invariant` that checks what `doctor`, `tags`, `diff` and `--redact` make of any bytes.
+std::string broken_in_analysis(const std::vector<Read>& reads, const Family* forced = nullptr);
+
+}  // namespace uhftap::test
