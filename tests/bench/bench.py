@@ -9,6 +9,7 @@ import resource
 import subprocess
 import sys
 import tempfile
+import time
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
@@ -20,7 +21,17 @@ import traffic
 import wire
 
 Words = list[str]
+Job = tuple[Words, bytes]
 MODBUS = ["-o", 'uat:user_dlts:"User 1 (DLT=148)","mbrtu","0","","0",""', "-o", "mbrtu.crc_verification:TRUE"]
+
+
+def cpu_seconds(words: Words, path: Path) -> float:
+    before = resource.getrusage(resource.RUSAGE_CHILDREN)
+    done = subprocess.run([*words, str(path)], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, env=product.tshark_environment())
+    after = resource.getrusage(resource.RUSAGE_CHILDREN)
+    if done.returncode not in (0, 1):
+        raise SystemExit(f"{words} failed: {done.stderr.decode()}")
+    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 
 
 @dataclass
@@ -35,22 +46,16 @@ class Bench:
         path.chmod(0o644)
         return path
 
-    def cpu_seconds(self, words: Words, path: Path) -> float:
-        times: list[float] = []
+    def seconds(self, *jobs: Job) -> list[float]:
+        """The jobs take turns, so that a spell of load on the machine cannot fall on one side of a ratio."""
+        empty = self.save("empty", wire.pcapng([]))
+        paths = [self.save(f"capture-{index}", capture) for index, (_, capture) in enumerate(jobs)]
+        rounds: list[list[tuple[float, float]]] = []
         # Short runs suffer most from a busy machine, and cost least to repeat.
-        while len(times) < self.runs or (sum(times) < self.runs / 3 and len(times) < 5 * self.runs):
-            before = resource.getrusage(resource.RUSAGE_CHILDREN)
-            done = subprocess.run([*words, str(path)], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE,
-                                  env=product.tshark_environment())
-            after = resource.getrusage(resource.RUSAGE_CHILDREN)
-            if done.returncode not in (0, 1):
-                raise SystemExit(f"{words} failed: {done.stderr.decode()}")
-            times.append(after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime)
-        return min(times)
-
-    def seconds(self, words: Words, capture: bytes) -> float:
-        start_up = self.cpu_seconds(words, self.save("empty", wire.pcapng([])))
-        return max(self.cpu_seconds(words, self.save("capture", capture)) - start_up, 1e-6)
+        enough = time.monotonic() + 2 * self.runs
+        while len(rounds) < self.runs or (time.monotonic() < enough and len(rounds) < 5 * self.runs):
+            rounds.append([(cpu_seconds(words, path), cpu_seconds(words, empty)) for (words, _), path in zip(jobs, paths)])
+        return [max(min(whole for whole, _ in runs) - min(start_up for _, start_up in runs), 1e-6) for runs in zip(*rounds)]
 
     def count(self, usual: int) -> int:
         return int(usual * self.scale)
@@ -76,22 +81,26 @@ def beside_modbus(bench: Bench) -> None:
         (["-T", "ek"], 40_000, [("JSON with -V / tshark -T ek", ours("annotate", "-V", "--format", "json"), "5 or more")]),
     ]
     for peer_words, usual, works in kinds:
-        count = bench.count(usual)
-        peers = {family: bench.seconds(tshark(*MODBUS, *peer_words), traffic.modbus(family, count)) for family in wire.FAMILIES}
-        for title, words, goal in works:
-            speeds = [peers[family] / bench.seconds(words, traffic.inventories(family, count)) for family in wire.FAMILIES]
+        columns = []
+        for family in wire.FAMILIES:
+            capture = traffic.inventories(family, bench.count(usual))
+            peer, *times = bench.seconds((tshark(*MODBUS, *peer_words), traffic.modbus(family, bench.count(usual))),
+                                         *((words, capture) for _, words, _ in works))
+            columns.append([peer / seconds for seconds in times])
+        for (title, _, goal), speeds in zip(works, zip(*columns)):
             row(title, (f"{1 / speed:.2f}" if "time" in title else f"{speed:.1f}" for speed in speeds), goal)
 
 
 def beside_libpcap(bench: Bench) -> None:
-    shares: dict[str, list[float]] = {"tags": [], "doctor": []}
+    commands = ("tags", "doctor")
+    columns = []
     for family in wire.FAMILIES:
         capture = traffic.inventories(family, bench.count(2_000_000))
-        limit = bench.seconds([str(product.BUILD / "bin" / "pcap_loop")], capture)
-        for command, cells in shares.items():
-            cells.append(limit / bench.seconds(ours(command), capture))
-    for command, cells in shares.items():
-        row(f"{command} / bare libpcap loop", (f"{share:.2f}" for share in cells), "0.2 or more")
+        limit, *times = bench.seconds(([str(product.BUILD / "bin" / "pcap_loop")], capture),
+                                      *((ours(command), capture) for command in commands))
+        columns.append([limit / seconds for seconds in times])
+    for command, shares in zip(commands, zip(*columns)):
+        row(f"{command} / bare libpcap loop", (f"{share:.2f}" for share in shares), "0.2 or more")
 
 
 def peak_mb(path: Path) -> float:
@@ -111,16 +120,17 @@ def worst_inputs(bench: Bench) -> None:
     size = bench.count(2_000_000)
     slowest = []
     for family in wire.FAMILIES:
-        rates = {name: size / 1e6 / bench.seconds(ours("annotate"), traffic.hostile(family, pattern, size))
-                 for name, pattern in traffic.hostile_patterns(family, random.Random(1)).items()}
-        slowest.append(min((rate, name) for name, rate in rates.items()))
+        patterns = traffic.hostile_patterns(family, random.Random(1))
+        times = bench.seconds(*((ours("annotate"), traffic.hostile(family, pattern, size)) for pattern in patterns.values()))
+        slowest.append(min((size / 1e6 / seconds, name) for seconds, name in zip(times, patterns)))
     row("worst input, MB/s", (f"{rate:.1f}" for rate, _ in slowest), "2 or more")
     print("  those are: " + "; ".join(name for _, name in slowest))
 
 
 def text_logs(bench: Bench) -> None:
     logs = [traffic.log(family, bench.count(400_000)) for family in wire.FAMILIES]
-    row("text log through tags, MB/s", (f"{len(log) / 1e6 / bench.seconds(ours('tags'), log):.0f}" for log in logs), "20 or more")
+    times = bench.seconds(*((ours("tags"), log) for log in logs))
+    row("text log through tags, MB/s", (f"{len(log) / 1e6 / seconds:.0f}" for log, seconds in zip(logs, times)), "20 or more")
 
 
 def recorder(_: Bench) -> None:
