@@ -38,20 +38,19 @@ constexpr Tables reflected_tables = make_tables(reflected_step);
 constexpr Tables swapped_plain_tables = make_tables(swapped_plain_step);
 
 template <std::size_t size>
-std::uint16_t advance(const Tables& tables, std::uint16_t crc, Bytes& bytes) {
-    for (; bytes.size() >= size; bytes = bytes.subspan(size)) {
-        auto next = static_cast<std::uint16_t>(tables[size - 1][(crc ^ bytes[0]) & 0xFF] ^
-                                               tables[size - 2][crc >> 8 ^ bytes[1]]);
-        for (std::size_t i = 2; i < size; ++i) next ^= tables[size - 1 - i][bytes[i]];
-        crc = next;
-    }
-    return crc;
+std::uint16_t advance(const Tables& tables, std::uint16_t crc, const std::uint8_t*& at) {
+    auto next = static_cast<std::uint16_t>(tables[size - 1][(crc ^ at[0]) & 0xFF] ^ tables[size - 2][crc >> 8 ^ at[1]]);
+    for (std::size_t i = 2; i < size; ++i) next ^= tables[size - 1 - i][at[i]];
+    at += size;
+    return next;
 }
 
 std::uint16_t crc16(const Tables& tables, std::uint16_t crc, Bytes bytes) {
-    crc = advance<slices>(tables, crc, bytes);
-    crc = advance<2>(tables, crc, bytes);
-    return bytes.empty() ? crc : static_cast<std::uint16_t>(crc >> 8 ^ tables[0][(crc ^ bytes[0]) & 0xFF]);
+    const std::uint8_t* at = bytes.data();
+    for (std::size_t steps = bytes.size() / slices; steps > 0; --steps) crc = advance<slices>(tables, crc, at);
+    if ((bytes.size() & 4) != 0) crc = advance<4>(tables, crc, at);
+    if ((bytes.size() & 2) != 0) crc = advance<2>(tables, crc, at);
+    return bytes.size() % 2 == 0 ? crc : static_cast<std::uint16_t>(crc >> 8 ^ tables[0][(crc ^ *at) & 0xFF]);
 }
 
 }  // namespace
