@@ -100,8 +100,10 @@ Cursor::Section Cursor::inside(const Field& field, std::size_t size) {
 }
 
 Outcome Cursor::status() {
-    const auto code = static_cast<std::uint8_t>(read(*item_.family->status_field));
-    if (!ok()) return {code, {}, Cause::unknown};
+    const Field& field = *item_.family->status_field;
+    if (!has_room(field, 1)) return {0, {}, Cause::unknown};
+    const std::uint8_t code = bytes_[at_];
+    add(field, code, 1);
     const Status* known = item_.family->statuses.find(code);
     const Outcome outcome =
         known == nullptr ? Outcome{code, {}, Cause::unknown} : Outcome{code, known->name, known->cause};

@@ -28,7 +28,7 @@ struct Family {
     Framing framing;
     CodeTable<Command> commands;
     CodeTable<Status> statuses;
-    const Field* status_field;
+    const Field* status_field;  ///< A code of one byte.
     Layout read_header;
     /// Reads the body of any frame from the reader. Null where that is just the command's `reply`.
     Layout read_reply = nullptr;

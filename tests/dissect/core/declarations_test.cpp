@@ -22,6 +22,15 @@ bool is_about_the_outcome(const Problem& problem) {
     return problem.severity() == Severity::note || problem.fault == Fault::failed;
 }
 
+TEST_CASE("a family's status is one plain byte, as the cursor takes it to be") {
+    for (const Family* family : all_families()) {
+        CAPTURE(family->name);
+        CHECK(family->status_field->size == 1);
+        CHECK(family->status_field->parts.empty());
+        CHECK_FALSE(family->status_field->enrolment.is_checked);
+    }
+}
+
 TEST_CASE("every command has examples, which are detected and decode cleanly") {
     for (const Family* family : all_families()) {
         for (const Command* command : family->commands.all()) {
