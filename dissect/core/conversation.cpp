@@ -39,7 +39,7 @@ bool tells_of_empty_field(const Item& reply) {
     return add_reader(address);
 }
 
-void Conversation::read_damage(Item& item) {
+[[gnu::noinline]] void Conversation::read_damage(Item& item) {
     const Direction sender =
         item.kind == ItemKind::truncated ? item.family->framing.sender(item.bytes) : Direction::unknown;
     item.direction = item.side == Direction::unknown ? sender : item.side;
@@ -47,7 +47,7 @@ void Conversation::read_damage(Item& item) {
     read_piece(item, {});
 }
 
-void Conversation::read_frame(Item& item, Trial& trial, bool is_outline) {
+[[gnu::flatten]] void Conversation::read_frame(Item& item, Trial& trial, bool is_outline) {
     const Direction typed = item.family->framing.sender(item.bytes);
     const Direction stated = typed == Direction::unknown ? item.side : typed;
     item.is_command = stated == Direction::unknown ? seems_a_command(item, trial) : stated == Direction::host;
@@ -83,7 +83,7 @@ void Conversation::read_frame(Item& item, Trial& trial, bool is_outline) {
     last_family_ = item.family;
 }
 
-bool Conversation::seems_a_command(const Item& item, Trial& trial) {
+[[gnu::noinline]] bool Conversation::seems_a_command(const Item& item, Trial& trial) {
     if (address_of(item) == Framing::broadcast) return true;
 
     const Pending* request = request_of(item);
@@ -98,7 +98,7 @@ bool Conversation::seems_a_command(const Item& item, Trial& trial) {
     return as_command <= as_reply + (has_seen_command_ ? 1 : 0);
 }
 
-Conversation::Pending* Conversation::search_request(const Piece& reply) {
+[[gnu::noinline]] Conversation::Pending* Conversation::search_request(const Piece& reply) {
     const std::uint8_t address = address_of(reply);
     Pending* fallback = nullptr;
     bool is_latest = true;
@@ -119,7 +119,7 @@ Conversation::Pending* Conversation::search_request(const Piece& reply) {
     return fallback;
 }
 
-void Conversation::keep_command(Item& item) {
+[[gnu::noinline]] void Conversation::keep_command(Item& item) {
     has_seen_command_ = true;
     const std::uint8_t address = address_of(item);
     const auto is_same = [&](const Pending& old) { return old.code == item.code && old.address == address; };

@@ -20,7 +20,7 @@ void read_body(Cursor& in) {
     if (item.command == nullptr) in.rest(uhf::undecoded);
 }
 
-void read_trailer(Cursor& in) {
+[[gnu::noinline]] void read_trailer(Cursor& in) {
     const Item& item = in.item();
     const Framing& framing = item.family->framing;
     const Checksum verdict = item.checksum.value_or(Checksum::bad);
@@ -56,7 +56,7 @@ void identify(Item& item, Cursor& in) {
     }
 }
 
-void add_unknown_command(Item& item) {
+[[gnu::noinline]] void add_unknown_command(Item& item) {
     const auto is_code = [&](const Value& value) { return value.offset == item.family->framing.code_at; };
     const auto code = std::find_if(item.values.begin(), item.values.end(), is_code);
     item.problems.push_back(
@@ -75,7 +75,7 @@ void read_frame(Item& item, Cursor& in) {
 
 /// The header of a cut frame is shown. Its body is not: layouts are chosen by length, and bytes may be missing
 /// anywhere.
-void read_cut_frame(Item& item, Cursor& in) {
+[[gnu::noinline]] void read_cut_frame(Item& item, Cursor& in) {
     const Framing& framing = item.family->framing;
     identify(item, in);
     in.read_until(framing.header_size, item.family->read_header);
@@ -85,7 +85,7 @@ void read_cut_frame(Item& item, Cursor& in) {
                              .expected = has_header ? static_cast<std::uint32_t>(framing.measure(item.bytes)) : 0});
 }
 
-void read_garbage(Item& item, Cursor& in) {
+[[gnu::noinline]] void read_garbage(Item& item, Cursor& in) {
     in.read_until(item.bytes.size(), [](Cursor& all) { all.rest(uhf::garbage); });
     // Garbage has a family only when it is that family's keep-alive.
     item.name = item.family == nullptr ? "Garbage" : "Keep-alive";

@@ -47,7 +47,7 @@ inline bool PlainFrames::holds_a_frame(Bytes bytes) const {
     return false;
 }
 
-std::size_t PlainFrames::length_in(Bytes bytes) const {
+[[gnu::flatten]] std::size_t PlainFrames::length_in(Bytes bytes) const {
     if (bytes.empty() || least_[bytes[0]] > std::min<std::size_t>(bytes.size(), foreign_after)) return 0;
     const std::size_t length = sound_length(bytes);
     if (length == 0 || length > foreign_after || least_of_others_[bytes[0]] <= length) return 0;

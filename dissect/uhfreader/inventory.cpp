@@ -131,7 +131,7 @@ void read_statistics(Cursor& in) {
     in.read(total_reads);
 }
 
-void inventory_reply(Cursor& in) {
+[[gnu::flatten]] void inventory_reply(Cursor& in) {
     if (has_status(in, statistics)) return read_statistics(in);
     read_tags(in, choose_entry(in));
 }

@@ -91,14 +91,14 @@ std::size_t entry_size(Entry entry, std::uint8_t length_byte) {
     return 1 + length.size + (entry == Entry::bare ? 0 : 1) + (length.has_phase ? phase_size : 0);
 }
 
-void read_entry(Cursor& in, Entry entry, TidStart tid_start, std::optional<int> antenna) {
+void read_entry(Cursor& in, Entry entry, TidStart first_word, std::optional<int> antenna) {
     const Length length = split(entry, static_cast<std::uint8_t>(in.peek()));
     in.read(length.has_phase ? length_with_phase : length.has_tid ? length_with_tid : id_length);
     Tag tag{.antenna = antenna};
     if (length.has_tid) {
         read_epc_and_tid(in, tag, length.size);
     } else {
-        read_epc_or_tid(in, tag, length.size, tid_start);
+        read_epc_or_tid(in, tag, length.size, first_word);
     }
     if (entry != Entry::bare) read_rssi(in, tag);
     if (length.has_phase) read_phase(in, tag);
@@ -114,9 +114,9 @@ unsigned read_antenna_mask(Cursor& in) {
     return mask;
 }
 
-void read_epc_or_tid(Cursor& in, Tag& tag, std::size_t size, TidStart tid_start) {
-    if (tid_start) {
-        tag.tid = gen2::read_tid(in, size, *tid_start);
+void read_epc_or_tid(Cursor& in, Tag& tag, std::size_t size, TidStart first_word) {
+    if (first_word) {
+        tag.tid = gen2::read_tid(in, size, *first_word);
     } else {
         tag.epc = gen2::read_epc(in, size);
     }

@@ -27,7 +27,7 @@ enum class Entry : std::uint8_t {
 std::size_t entry_size(Entry entry, std::uint8_t length_byte);
 
 /// Reads one tag, from its length byte on, and reports it.
-void read_entry(Cursor& in, Entry entry, TidStart tid_start, std::optional<int> antenna);
+void read_entry(Cursor& in, Entry entry, TidStart first_word, std::optional<int> antenna);
 
 unsigned read_antenna_mask(Cursor& in);
 
@@ -37,7 +37,7 @@ inline std::optional<int> read_antennas(Cursor& in) {
     return mask == 0 ? std::nullopt : std::optional(std::countr_zero(mask) + 1);
 }
 
-void read_epc_or_tid(Cursor& in, Tag& tag, std::size_t size, TidStart tid_start);
+void read_epc_or_tid(Cursor& in, Tag& tag, std::size_t size, TidStart first_word);
 void read_rssi(Cursor& in, Tag& tag);
 
 /// Reads the length, UID and RSSI of an ISO 18000-6B tag, and reports it.

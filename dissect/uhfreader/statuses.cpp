@@ -70,11 +70,11 @@ bool is_about_tags(const Outcome& outcome) {
            (outcome.cause >= Cause::no_tag && outcome.cause < Cause::antenna);
 }
 
-void read_failure(Cursor& in, const Command& command) {
+[[gnu::noinline]] void read_failure(Cursor& in, const Command& command) {
     in.expect_more(false);
     if (has_status(in, tag_error)) return gen2::read_tag_error(in);
     if (!has_status(in, antenna_error)) return;
-    if (const auto port = in.asked(uhf::antenna)) in.derive(uhf::antenna, *port);
+    if (const auto antenna = in.asked(uhf::antenna)) in.derive(uhf::antenna, *antenna);
     // The manual's inventory tables allow tags behind this status, though real readers send none.
     if (command.purpose == Purpose::inventory && in.left() != 0) command.reply(in);
 }
@@ -86,7 +86,7 @@ constexpr Command rejection[] = {
 
 }  // namespace
 
-void read_reply(Cursor& in) {
+[[gnu::flatten]] void read_reply(Cursor& in) {
     // The request tells apart the commands that share a code.
     if (const Command* asked = in.request(); asked != nullptr && asked->code == in.item().code) in.become(*asked);
     const Command* command = in.item().command;

@@ -56,13 +56,13 @@ std::string text_of(const Item& item, Topic topic) {
 
 }  // namespace
 
-unsigned Settings::topics_of(const Item& item) {
+unsigned Settings::topics_in_values(const Item& item) {
     if (item.command == nullptr) return 0;
     const Purpose purpose = item.command->purpose;
     // An inventory can bring its own mask. That of a read or write picks one tag, and holds no longer.
     const bool is_inventory = purpose == Purpose::inventory && item.is_command;
     if (purpose != Purpose::other && !is_inventory) return 0;
-    if (!item.tags.empty() || (item.is_command && !is_inventory && item.effect == Effect::none)) return 0;
+    if (item.is_command && !is_inventory && item.effect == Effect::none) return 0;
     unsigned topics = 0;
     for (const Value& value : item.values) topics |= topic_of(*value.field);
     // A reader takes neither its name nor its version from the host.
@@ -117,20 +117,23 @@ void Account::count(const Item& item) {
 }
 
 void Account::count_sound(const Item& item) {
-    auto counts = std::find_if(families.begin(), families.end(),
-                               [&](const FamilyCount& one) { return one.family == item.family; });
-    if (counts == families.end()) counts = families.insert(counts, {item.family});
+    const bool is_of_first = !families.empty() && families.front().family == item.family;
+    FamilyCount& counts = is_of_first ? families.front() : counts_of(item.family);
     if (item.is_command) {
         ++commands;
         ++times_of(item.command, item.code.value_or(0)).sent;
-        counts->commands.add(item);
-        return;
+        return counts.commands.add(item);
     }
     ++replies;
     tag_reads += item.tags.size();
-    counts->replies.add(item);
-    counts->reply_bytes += item.bytes.size();
+    counts.reply_bytes += item.bytes.size();
     if (item.address) addresses[*item.address] = true;
+    counts.replies.add(item);
+}
+
+[[gnu::noinline]] Account::FamilyCount& Account::counts_of(const Family* of) {
+    const auto counts = std::ranges::find(families, of, &FamilyCount::family);
+    return counts == families.end() ? families.emplace_back(FamilyCount{of}) : *counts;
 }
 
 void Account::count_answer(const Command* command, std::uint8_t code, std::optional<std::int64_t> response_ns) {

@@ -33,7 +33,7 @@ enum class Topic : std::uint8_t { model, firmware, region, power, select, antenn
 class Settings {
 public:
     /// The topics that a frame speaks of, as bits.
-    static unsigned topics_of(const Item& item);
+    static unsigned topics_of(const Item& item) { return item.tags.empty() ? topics_in_values(item) : 0; }
 
     /// For a reply, or for a command that the reader has accepted.
     void keep(const Exhibit& frame, std::uint8_t code, unsigned topics);
@@ -47,6 +47,8 @@ private:
         std::uint8_t code;
         Exhibit frame;
     };
+
+    static unsigned topics_in_values(const Item& item);
 
     std::vector<Shown> shown_;
 };
@@ -89,6 +91,7 @@ public:
     Settings settings{};
 
 private:
+    FamilyCount& counts_of(const Family* of);
     ResponseTimes& times_of(const Command* command, std::uint8_t code);
 };
 

@@ -61,22 +61,21 @@ void Damage::add_sound(const Item& item) {
     if (item.code) codes_[*item.code] = true;
     if (item.address && item.address != Framing::broadcast && (!item.is_command || account_.replies == 0))
         address_ = item.address;
-    const std::size_t damaged_size = side.bytes.size();
-    if (damaged_size != 0) {
-        // The frame may be the intact rest of a damaged one.
-        if (item.kind == ItemKind::frame) side.bytes.insert(side.bytes.end(), item.bytes.begin(), item.bytes.end());
-        examine(side, damaged_size, damaged_size, false);
-    }
+    if (!side.bytes.empty()) end_run(side, item);
     side.is_at_start = false;
     if (item.is_command && sides_.back().bytes.empty()) sides_.back().is_at_start = false;
     side.is_aligned = true;
     side.follows_command = item.is_command && item.kind == ItemKind::frame;
     ++side.found.sound_frames;
     const bool is_input = item.side != Direction::unknown || !item.is_command;
-    if (is_input && side.found.disproved_habits != (drops_flow_control | turns_cr_to_lf) &&
-        side.found.sound_frames < 4096) {
-        side.found.disproved_habits |= habits_disproved_by(item.bytes);
-    }
+    if (side.found.sound_frames < 4096 && is_input) side.found.disproved_habits |= habits_disproved_by(item.bytes);
+}
+
+[[gnu::noinline]] void Damage::end_run(Side& side, const Item& sound) {
+    const std::size_t damaged_size = side.bytes.size();
+    // The frame may be the intact rest of a damaged one.
+    if (sound.kind == ItemKind::frame) side.bytes.insert(side.bytes.end(), sound.bytes.begin(), sound.bytes.end());
+    examine(side, damaged_size, damaged_size, false);
 }
 
 void Damage::end() {

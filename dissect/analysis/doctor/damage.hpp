@@ -69,6 +69,7 @@ private:
         SideDamage found;
     };
 
+    void end_run(Side& side, const Item& sound);
     /// Explains the run up to `limit` and drops that much. The bytes from `damaged_size` on are a sound frame.
     void examine(Side& side, std::size_t limit, std::size_t damaged_size, bool ends_recording);
     static std::optional<Repair> explain(const Side& side, const Place& place);

@@ -16,16 +16,14 @@ class Doctor::Link {
 public:
     explicit Link(std::uint8_t number) { account_.link = number; }
 
+    [[gnu::noinline]] static std::unique_ptr<Link> make(std::uint8_t number) { return std::make_unique<Link>(number); }
+
     void add(const Item& item) {
         account_.count(item);
         if (item.kind == ItemKind::event) return add_event(item);
         const bool is_keep_alive = item.kind == ItemKind::garbage && item.family != nullptr;
         if (is_keep_alive) return damage_.add_sound(item);
-        if (Damage::is_damaged(item)) {
-            damage_.add_damaged(item);
-            if (item.direction != Direction::host) exchanges_.add_damage(item);
-            return;
-        }
+        if (Damage::is_damaged(item)) return add_damaged(item);
         if (sides_.admits(item, exchanges_)) {
             account_.count_sound(item);
             item.is_command ? add_command(item) : add_reply(item);
@@ -64,7 +62,7 @@ public:
     }
 
 private:
-    void add_command(const Item& item) {
+    [[gnu::noinline]] void add_command(const Item& item) {
         exchanges_.add_command(item, Settings::topics_of(item));
         silence_.add_command(item);
     }
@@ -77,14 +75,22 @@ private:
             scratch_.keep(item);
             account_.settings.keep(scratch_, item.code.value_or(0), topics);
         }
-        if (answered == nullptr) return;
-        account_.count_answer(answered->command, answered->code, item.response_ns());
-        if (item.status && !item.status->ok() && item.status->cause != Cause::no_tag) return;
-        account_.settings.keep(answered->frame, answered->code, answered->topics);
-        flash_wear_.add(*answered);
+        if (answered != nullptr) add_first_reply(item, *answered);
     }
 
-    void add_event(const Item& item) {
+    [[gnu::noinline]] void add_first_reply(const Item& item, const SentCommand& answered) {
+        account_.count_answer(answered.command, answered.code, item.response_ns());
+        if (item.status && !item.status->ok() && item.status->cause != Cause::no_tag) return;
+        account_.settings.keep(answered.frame, answered.code, answered.topics);
+        flash_wear_.add(answered);
+    }
+
+    [[gnu::noinline]] void add_damaged(const Item& item) {
+        damage_.add_damaged(item);
+        if (item.direction != Direction::host) exchanges_.add_damage(item);
+    }
+
+    [[gnu::noinline]] void add_event(const Item& item) {
         line_.add_event(item);
         if (item.event == EventCode::connected || item.event == EventCode::disconnected) end();
     }
@@ -110,9 +116,9 @@ Doctor::Doctor() = default;
 
 Doctor::~Doctor() = default;
 
-void Doctor::add(const Item& item) {
+[[gnu::flatten]] void Doctor::add(const Item& item) {
     auto& link = links_[item.link];
-    if (!link) link = std::make_unique<Link>(item.link);
+    if (!link) link = Link::make(item.link);
     link->add(item);
 }
 

@@ -42,10 +42,8 @@ Item Exhibit::read() const {
     return item;
 }
 
-void Evidence::add(const Item& item) {
-    ++count_;
-    const bool is_new = exhibits_.empty() || exhibits_.back().number < item.number;
-    if (is_new && exhibits_.size() < most_exhibits) exhibits_.emplace_back().keep(item);
+void Evidence::exhibit(const Item& item) {
+    if (exhibits_.empty() || exhibits_.back().number < item.number) exhibits_.emplace_back().keep(item);
 }
 
 void Evidence::add(const Exhibit& exhibit, std::uint64_t occurrences) {

@@ -34,7 +34,10 @@ class Evidence {
 public:
     static constexpr std::size_t most_exhibits = 10;
 
-    void add(const Item& item);
+    void add(const Item& item) {
+        ++count_;
+        if (exhibits_.size() < most_exhibits) exhibit(item);
+    }
     void add(const Exhibit& exhibit, std::uint64_t occurrences = 1);
     void merge(const Evidence& other);
 
@@ -44,6 +47,8 @@ public:
     [[nodiscard]] const std::vector<Exhibit>& exhibits() const { return exhibits_; }
 
 private:
+    void exhibit(const Item& item);
+
     std::uint64_t count_ = 0;
     std::vector<Exhibit> exhibits_;
 };

@@ -24,13 +24,16 @@ void Line::add_frame(const Item& item) {
     if (item.start.time_invented || (item.command != nullptr && item.command->purpose == Purpose::buffer)) return;
     Load& load = loads_[static_cast<std::size_t>(item.side)];
     const std::int64_t now_ns = item.start.time_ns;
-    if (load.frames != 0 && (now_ns - load.start_ns >= window_ns || now_ns < load.start_ns)) close_window(load, now_ns);
-    if (load.frames++ == 0) {
-        load.start_ns = now_ns;
-        load.first.keep(item);
-    }
+    if (load.frames == 0 || now_ns - load.start_ns >= window_ns || now_ns < load.start_ns) open_window(load, item);
+    ++load.frames;
     load.bytes += item.bytes.size();
     load.last_ns = item.end.time_ns;
+}
+
+[[gnu::noinline]] void Line::open_window(Load& load, const Item& first) const {
+    if (load.frames != 0) close_window(load, first.start.time_ns);
+    load.start_ns = first.start.time_ns;
+    load.first.keep(first);
 }
 
 void Line::close_window(Load& load, std::int64_t end_ns) const {

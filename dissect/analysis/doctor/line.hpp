@@ -35,6 +35,7 @@ private:
         bool is_baud_assumed = false;
     };
 
+    void open_window(Load& load, const Item& first) const;
     void close_window(Load& load, std::int64_t end_ns) const;
     void report_load(Load load, Direction side, Findings& findings) const;
 
