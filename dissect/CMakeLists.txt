@@ -27,3 +27,10 @@ if(CMAKE_BUILD_TYPE STREQUAL Release AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   list(TRANSFORM watchers REPLACE .+ "analysis/doctor/\\0.cpp")
   compile_together(uhftap_analysis doctor ${watchers})
 endif()
+
+if(UHFTAP_FUZZ)
+  # Frames are told apart by single bytes, which chance finds. Tracing each comparison would take half of the time.
+  target_compile_options(uhftap_dissect PRIVATE -fno-sanitize-coverage=trace-cmp)
+  target_compile_options(uhftap_analysis PRIVATE -fno-sanitize-coverage=trace-cmp)
+  set_source_files_properties(core/checksums.cpp PROPERTIES COMPILE_OPTIONS "-O2;-fno-sanitize=fuzzer-no-link")
+endif()

@@ -27,6 +27,10 @@ def streams(family: str) -> Iterator[bytes]:
             yield b"".join(bytes([flags, len(data) - 1]) + data for flags, data in reads)
 
 
+def analyses() -> Iterator[bytes]:
+    return (bytes([index]) + stream for index, family in enumerate(wire.FAMILIES) for stream in streams(family))
+
+
 def texts() -> Iterator[bytes]:
     for index, layout in enumerate(logs.LAYOUTS):
         text: str = logs.log(layout, logs.conversation(wire.FAMILIES[index % 4])[:2])
@@ -58,7 +62,8 @@ def tcp_captures() -> Iterator[bytes]:
 
 
 def main() -> None:
-    seeds = {"text": texts(), "usb": usb_captures(), "tcp": tcp_captures()} | {family: streams(family) for family in wire.FAMILIES}
+    seeds = {"text": texts(), "usb": usb_captures(), "tcp": tcp_captures(), "analysis": analyses()}
+    seeds |= {family: streams(family) for family in wire.FAMILIES}
     for target, inputs in seeds.items():
         folder = Path(sys.argv[1]) / target
         folder.mkdir(parents=True, exist_ok=True)

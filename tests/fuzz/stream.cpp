@@ -1,4 +1,5 @@
-// Fuzzes the stream of the family that the environment variable UHFTAP_FUZZ names.
+// Fuzzes the stream of the family that the environment variable UHFTAP_FUZZ names. Where it says "analysis", the
+// input's first byte picks the family, and the stream goes on through doctor, tags, diff and redaction.
 //
 // The input is a list of reads: a byte of flags, a length, and that many bytes. A read can ask to be wrapped in a
 // sound frame, since chance would hardly ever get past a CRC to the layouts behind it.
@@ -6,6 +7,7 @@
 #include <cstdio>
 #include <cstdlib>
 
+#include "tests/support/analysis_invariants.hpp"
 #include "tests/support/invariants.hpp"
 
 namespace uhftap::test {
@@ -21,11 +23,13 @@ enum Flag : std::uint8_t {
     forced = 0x80
 };
 
-const Family& fuzzed_family() {
-    const char* name = std::getenv("UHFTAP_FUZZ");
-    static const Family* family = family_named(name == nullptr ? "" : name);
-    if (family != nullptr) return *family;
-    std::fputs("set UHFTAP_FUZZ to the name of a family\n", stderr);
+/// Null for "analysis".
+const Family* fuzzed_family() {
+    const char* variable = std::getenv("UHFTAP_FUZZ");
+    const std::string_view name = variable == nullptr ? "" : variable;
+    const Family* family = family_named(name);
+    if (family != nullptr || name == "analysis") return family;
+    std::fputs("set UHFTAP_FUZZ to the name of a family, or to analysis\n", stderr);
     std::exit(2);
 }
 
@@ -46,8 +50,11 @@ Read make_read(const Family& family, std::uint8_t flags, Bytes bytes) {
 }
 
 void fuzz(Bytes input) {
-    const Family& family = fuzzed_family();
-    const bool is_forced = !input.empty() && (input.front() & forced) != 0;
+    static const Family* const named = fuzzed_family();
+    if (input.size() < 2) return;
+    const Family& family = named != nullptr ? *named : *all_families()[input.front() % all_families().size()];
+    if (named == nullptr) input = input.subspan(1);
+    const Family* given = (input.front() & forced) != 0 ? &family : nullptr;
     const auto seed = static_cast<std::uint32_t>(input.size());
     std::vector<Read> reads;
     while (input.size() > 2) {
@@ -55,7 +62,7 @@ void fuzz(Bytes input) {
         reads.push_back(make_read(family, input[0], input.subspan(2, size)));
         input = input.subspan(2 + size);
     }
-    const std::string broken = broken_invariant(reads, seed, is_forced ? &family : nullptr);
+    const std::string broken = named != nullptr ? broken_invariant(reads, seed, given) : broken_in_analysis(reads, given);
     if (broken.empty()) return;
     std::fprintf(stderr, "%s\n", broken.c_str());
     std::abort();

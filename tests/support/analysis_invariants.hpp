@@ -6,7 +6,7 @@
 
 namespace uhftap::test {
 
-/// The part of `broken_invariant` that checks what `doctor`, `tags`, `diff` and `--redact` make of any bytes.
+/// As `broken_invariant`, for what `doctor`, `tags`, `diff` and `--redact` make of any bytes.
 std::string broken_in_analysis(const std::vector<Read>& reads, const Family* forced = nullptr);
 
 }  // namespace uhftap::test

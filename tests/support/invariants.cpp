@@ -5,7 +5,6 @@
 
 #include "dissect/core/frame.hpp"
 #include "dissect/core/text.hpp"
-#include "tests/support/analysis_invariants.hpp"
 
 namespace uhftap::test {
 namespace {
@@ -120,7 +119,7 @@ std::string broken_invariant(const std::vector<Read>& reads, std::uint32_t seed,
             first_difference(items, decode(split_again(reads, random, largest), {.family = forced}));
         if (!difference.empty()) return "another split changes an item:\n" + difference;
     }
-    return broken_in_analysis(reads, forced);
+    return "";
 }
 
 }  // namespace uhftap::test

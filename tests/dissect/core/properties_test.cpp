@@ -5,6 +5,7 @@
 
 #include "dissect/core/examples.hpp"
 #include "dissect/core/text.hpp"
+#include "tests/support/analysis_invariants.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/invariants.hpp"
 
@@ -78,6 +79,9 @@ TEST_CASE("any stream gives the same items under any split, and they add up to i
             const std::string broken = broken_invariant(reads, seed, seed % 5 == 0 ? family : nullptr);
             INFO(broken);
             REQUIRE(broken.empty());
+            const std::string broken_later = broken_in_analysis(reads);
+            INFO(broken_later);
+            REQUIRE(broken_later.empty());
         }
     }
 }
