@@ -62,7 +62,8 @@ void fuzz(Bytes input) {
         reads.push_back(make_read(family, input[0], input.subspan(2, size)));
         input = input.subspan(2 + size);
     }
-    const std::string broken = named != nullptr ? broken_invariant(reads, seed, given) : broken_in_analysis(reads, given);
+    const std::string broken =
+        named != nullptr ? broken_invariant(reads, seed, given) : broken_in_analysis(reads, given);
     if (broken.empty()) return;
     std::fprintf(stderr, "%s\n", broken.c_str());
     std::abort();
