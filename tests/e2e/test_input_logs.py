@@ -197,6 +197,27 @@ def test_line_faults_are_events(text, fault):
     assert [fault in item["summary"].lower() for item in annotate(text.encode()) if item["kind"] == "event"] == [True]
 
 
+def saleae_rows(name, data):
+    return [f'"{name}","data",1.{index:03},8e-05,0x{byte:02X}' for index, byte in enumerate(data)]
+
+
+@pytest.mark.parametrize("time", ["NaN", "", "1.0.3"])
+def test_a_row_with_no_readable_time_keeps_its_byte_and_is_named(time):
+    text = "\n".join([logs.SALEAE_2, *saleae_rows("TX", COMMAND)])
+    assert "warning" not in stderr_of(text)
+    text = text.replace("1.003", time)
+    assert read(text) == [("host", COMMAND)]
+    assert f"line 5: '{time}' is not a time" in stderr_of(text)
+
+
+def test_more_than_two_wires_are_named_with_their_links():
+    rows = [logs.SALEAE_2, *saleae_rows("TX", COMMAND), *saleae_rows("RX", wire.tag_report("m100"))]
+    assert "link" not in stderr_of("\n".join(rows))
+    told = stderr_of("\n".join(rows + saleae_rows("door", COMMAND)))
+    assert "link 0 is 'TX' and 'RX'" in told
+    assert "'door' is on link 1" in told
+
+
 def test_portmon_gives_the_baud_rate_and_a_link_for_each_port():
     text = (
         "9\t0.00000950\tdemo.exe\tIOCTL_SERIAL_SET_BAUD_RATE\tSerial0\tSUCCESS\tRate: 57600\t\n"

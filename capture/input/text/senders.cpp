@@ -33,6 +33,11 @@ Sender Senders::wire(std::string_view name, Direction hint) {
     if (index == wires_.size()) {
         if (index == 2 * max_links) refuse_more_links();
         wires_.push_back({.name = std::string(name), .hint = hint});
+        // Wires pair up as they come, so a third or a mistyped name can part two that belong together.
+        if (index == 2)
+            options_.tell(fmt::format("{}: link 0 is '{}' and '{}'", input_name_, quotable(wires_[0].name),
+                                      quotable(wires_[1].name)));
+        if (index >= 2) options_.tell(fmt::format("{}: '{}' is on link {}", input_name_, quotable(name), index / 2));
         if (surveyed_) settle_link(index / 2);
     }
     return {hint, Sender::Trust::named, static_cast<std::uint8_t>(index / 2), static_cast<std::uint8_t>(index % 2)};

@@ -111,6 +111,8 @@ public:
         const bool has_framing_error = row_.is_set(columns_.framing) || has_word(error, "fram");
         if (value.empty() && !has_parity_error && !has_framing_error) return false;
         const Origin origin{has_time ? row_.stamp() : Stamp{}, sender_of(trimmed(row_.cell(columns_.name)), out), true};
+        if (!has_time)
+            out.warn(fmt::format("'{}' is not a time; the row keeps its place", quotable(row_.cell(columns_.time))));
         if (!byte && !value.empty()) out.add_loss(origin, fmt::format("'{}' is not a byte", quotable(value)));
         if (byte) out.add_bytes(origin, std::array{*byte});
         if (has_parity_error) out.add_fault(origin, EventCode::parity_error);
